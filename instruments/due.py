@@ -1,24 +1,16 @@
 """When an instrument or a standard is next due. The date is kept on its row, so that an index finds it."""
 
-import calendar
 from datetime import date, timedelta
 
 from django.db.models import Exists, OuterRef, QuerySet
 
 from instruments.models import Instrument, Session, Visit
-from instruments.validity import DUE_WITHIN, certificates_in_force
+from instruments.validity import DUE_WITHIN, certificates_in_force, due_by_interval
+from instruments.validity import months_after as months_after
 
 # Overdue for longer, an instrument is probably not coming back, and a standard is no longer in use.
 INSTRUMENT_LAPSES_AFTER = timedelta(days=90)
 STANDARD_LAPSES_AFTER = timedelta(days=365)
-
-
-def months_after(day: date, months: int) -> date:
-    """The same day of the month, or the month's last."""
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    if year > date.max.year:
-        return date.max
-    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
 def certified_sessions(instrument: Instrument) -> QuerySet[Session]:
@@ -43,8 +35,7 @@ def _standard_due(standard: Instrument) -> date | None:
     # A void certificate leaves the standard unfit from its first day.
     if latest.void:
         return latest.valid_from
-    months = standard.interval_months
-    return min(latest.valid_until, months_after(latest.valid_from, months) if months else date.max)
+    return min(latest.valid_until, due_by_interval(standard, latest))
 
 
 def refresh_due(instrument: Instrument) -> None:

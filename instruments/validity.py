@@ -1,5 +1,6 @@
 """Which certificate speaks for a standard on a given day."""
 
+import calendar
 from datetime import date, timedelta
 
 from django.db.models import QuerySet
@@ -49,6 +50,26 @@ def certificate_on(standard: Instrument, day: date) -> StandardCertificate:
         named |= {"number": str(latest), "end": latest.valid_until.isoformat()}
         raise Unfit(standard, _("has no certificate valid on %(day)s: %(number)s expired on %(end)s") % named)
     return latest
+
+
+def months_after(day: date, months: int) -> date:
+    """The same day of the month, or the month's last."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    if year > date.max.year:
+        return date.max
+    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+
+
+def due_by_interval(standard: Instrument, certificate: StandardCertificate) -> date:
+    """Never, for a standard without an interval."""
+    months = standard.interval_months
+    return months_after(certificate.valid_from, months) if months else date.max
+
+
+def overdue_since(standard: Instrument, certificate: StandardCertificate, day: date) -> date | None:
+    """The due date by the standard's interval, if it has passed while the certificate is still valid."""
+    due = due_by_interval(standard, certificate)
+    return due if due < day <= certificate.valid_until else None
 
 
 def why_unfit_for(standard: Instrument, file: ProcedureFile, role: str, day: date) -> str:
