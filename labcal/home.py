@@ -22,10 +22,11 @@ def keep_secret(path: Path, make: Callable[[], bytes]) -> bytes:
             draft.flush()
             os.fsync(draft.fileno())
         try:
-            # A link cannot replace a file, so processes that start together agree on one secret.
-            os.link(draft.name, path)
+            # Neither can replace a file, so processes that start together agree on one secret.
+            # Not every disk of Windows has links.
+            (os.rename if os.name == "nt" else os.link)(draft.name, path)
         except FileExistsError:
             pass
         finally:
-            Path(draft.name).unlink()
+            Path(draft.name).unlink(missing_ok=True)
     return path.read_bytes()

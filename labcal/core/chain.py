@@ -20,7 +20,7 @@ from django.conf import settings
 from django.db import Error, connection, transaction
 
 from labcal.core.models import AuditEntry
-from labcal.core.storage import DRAFT_SUFFIX
+from labcal.core.storage import DRAFT_SUFFIX, replace
 from labcal.home import keep_secret
 
 logger = logging.getLogger(__name__)
@@ -146,6 +146,6 @@ def _keep_head(head: Head) -> None:
     draft = path.with_name(secrets.token_hex(8) + DRAFT_SUFFIX)
     try:
         draft.write_text(f"{head}\n", "ascii")
-        draft.replace(path)
+        replace(draft, path)
     finally:
         draft.unlink(missing_ok=True)

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
-from threading import Thread, Timer
+from threading import Event, Thread, Timer
 
 LOOK_UP_SECONDS = 5.0
 
@@ -44,8 +44,10 @@ def connected(addresses: Sequence[str], port: int, deadline: float) -> Iterator[
     """
     # TLS takes the socket over, so keep a handle of our own.
     with _connect(addresses, port, deadline) as line, line.dup() as handle:
+        was_cut = Event()
 
         def cut() -> None:
+            was_cut.set()
             with suppress(OSError):
                 handle.shutdown(socket.SHUT_RDWR)
 
@@ -59,5 +61,6 @@ def connected(addresses: Sequence[str], port: int, deadline: float) -> Iterator[
         finally:
             timer.cancel()
             timer.join()
-            if time.monotonic() >= deadline:
+            # Windows's clock moves in steps of 16 ms, and may not yet show that the time is up.
+            if was_cut.is_set() or time.monotonic() >= deadline:
                 raise TimeoutError

@@ -10,6 +10,8 @@ from pathlib import Path
 DRAFT_SUFFIX = ".part"
 # No write takes this long, so an older draft is one whose writer was killed.
 ABANDONED_AFTER_SECONDS = 3600
+# Windows replaces no file that is open, be it only for a virus scanner. Readers soon let go.
+PAUSES_WHILE_OPEN = (0.01, 0.05, 0.2, 0.5, 1.0) if os.name == "nt" else ()
 
 
 def _sync_folder(folder: Path) -> None:
@@ -61,8 +63,18 @@ def discard_rivals(draft: Path, path: Path) -> None:
             other.unlink(missing_ok=True)
 
 
-def publish(draft: Path, path: Path) -> None:
+def replace(draft: Path, path: Path) -> None:
+    for pause in PAUSES_WHILE_OPEN:
+        try:
+            draft.replace(path)
+            return
+        except PermissionError:
+            time.sleep(pause)
     draft.replace(path)
+
+
+def publish(draft: Path, path: Path) -> None:
+    replace(draft, path)
     _sync_folder(path.parent)
 
 

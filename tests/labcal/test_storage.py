@@ -1,4 +1,6 @@
 import os
+from contextlib import nullcontext
+from pathlib import Path
 
 import pytest
 
@@ -28,3 +30,22 @@ def test_a_discarded_rival_cannot_be_published_and_other_files_drafts_can(tmp_pa
             storage.publish(loser, path)
     stored = {each.name: each.read_bytes() for each in path.parent.iterdir()}
     assert stored == {"1.pdf": b"winner", "11.pdf": b"unrelated"}
+
+
+@pytest.mark.parametrize(("refusals", "stored"), [(2, b"new"), (3, b"old")])
+def test_a_file_that_windows_holds_open_is_replaced_once_it_is_let_go(
+    tmp_path, monkeypatch, refusals, stored
+):
+    path, left, replace = tmp_path / "head", [PermissionError] * refusals, Path.replace
+    path.write_bytes(b"old")
+
+    def replace_unless_open(draft, target):
+        if left:
+            raise left.pop()
+        return replace(draft, target)
+
+    monkeypatch.setattr(storage, "PAUSES_WHILE_OPEN", (0, 0))
+    monkeypatch.setattr(Path, "replace", replace_unless_open)
+    with pytest.raises(PermissionError) if stored == b"old" else nullcontext():
+        storage.write_durably(path, b"new")
+    assert [each.read_bytes() for each in tmp_path.iterdir()] == [stored]
