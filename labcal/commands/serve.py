@@ -4,13 +4,8 @@ import argparse
 import gc
 import os
 import socket
-import subprocess
-import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from importlib import import_module
-from pathlib import Path
 
 from budgets.engine import Refusal
 from budgets.engine.messages import _
@@ -46,35 +41,6 @@ def _behind_proxies(count: int) -> dict[str, object]:
     if not count:
         return {}
     return {"trusted_proxy": "*", "trusted_proxy_count": count, "trusted_proxy_headers": {"x-forwarded-for"}}
-
-
-@contextmanager
-def _supervised_worker() -> Iterator[None]:
-    from labcal.operations import state
-
-    state.note("worker-started")
-    stopping = threading.Event()
-    # The child must import this very copy of LabCal, wherever it was started from.
-    search = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(search)}
-
-    def supervise() -> None:
-        while not stopping.is_set():
-            command = [sys.executable, "-P", "-m", "labcal", "worker", "--until-stdin-closes"]
-            with subprocess.Popen(
-                command, stdin=subprocess.PIPE, env=environment, start_new_session=True
-            ) as child:
-                while child.poll() is None and not stopping.wait(0.2):
-                    pass
-            stopping.wait(1)
-
-    thread = threading.Thread(target=supervise, daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        stopping.set()
-        thread.join(5)
 
 
 def _prepare(demo: bool, address: str) -> list[str]:
@@ -120,9 +86,9 @@ def run(arguments: argparse.Namespace) -> int:
         with open_lab(demo=arguments.demo):
             from django.conf import settings
             from django.db import connection
-            from waitress import create_server
 
-            from labcal.core.spooling import Channel
+            from labcal.operations.supervisor import Supervisor
+            from labcal.operations.web_server import WebServer
             from labcal.wsgi import application
 
             notes = _prepare(arguments.demo, address)
@@ -133,13 +99,10 @@ def run(arguments: argparse.Namespace) -> int:
         # With LABCAL_HTTPS a proxy in front ends TLS, and every request that gets here came through it.
         scheme = "https" if settings.LABCAL_HTTPS else "http"
         proxies = _behind_proxies(settings.LABCAL_PROXIES)
-        server = create_server(
-            application, sockets=[listener], threads=8, url_scheme=scheme, ident="LabCal", **proxies
-        )
-        server.channel_class = Channel
+        server = WebServer(application, listener, threads=8, url_scheme=scheme, ident="LabCal", **proxies)
         print(_("LabCal is running at %(address)s") % {"address": address}, *notes, sep="\n")
         print(_("Its data is in %(folder)s. Ctrl+C stops it.") % {"folder": data_folder()}, flush=True)
         stop_tidily()
-        with nullcontext() if arguments.no_worker else _supervised_worker():
+        with nullcontext() if arguments.no_worker else Supervisor().running():
             server.run()
     return 0

@@ -12,7 +12,7 @@ from labcal.core.storage import write_durably
 from labcal.operations.folders import STATE
 
 logger = logging.getLogger(__name__)
-Event = Literal["heartbeat", "worker-started"]
+Event = Literal["heartbeat", "worker-started", "worker-stalled"]
 
 
 class LastBackup(BaseModel):

@@ -30,6 +30,7 @@ from labcal.mail.sending import failed_mail
 from labcal.operations import state
 
 SILENT_WORKER = timedelta(minutes=1)
+RECENT_STALL = timedelta(days=1)
 LONG_WAIT = timedelta(minutes=2)
 OLD_BACKUP = timedelta(days=7)
 LITTLE_SPACE = 2 * 2**30
@@ -60,6 +61,9 @@ def worker() -> Check:
     title, beat = _("Worker"), state.last("heartbeat")
     detail = _("Last heard from: %(at)s.") % {"at": _moment(beat)} if beat else _("Never heard from.")
     if beat and timezone.now() - beat < SILENT_WORKER:
+        if (stalled := state.last("worker-stalled")) and timezone.now() - stalled < RECENT_STALL:
+            verdict = _("The worker is running. It had stopped responding, and was restarted at %(at)s.")
+            return Check(title, "warning", verdict % {"at": _moment(stalled)}, detail)
         return Check(title, "success", _("The worker is running."), detail)
     if (started := state.last("worker-started")) and timezone.now() - started < SILENT_WORKER:
         return Check(title, "success", _("The worker is starting."), detail)

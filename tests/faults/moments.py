@@ -13,7 +13,9 @@ from pathlib import Path
 
 LONGEST_HOLD_SECONDS = 300
 DISK_FULL, HALF_WRITTEN = "disk full", "file half written"
+HANGING = "hanging before signing"
 BEFORE = {
+    HANGING: "certificates.issuing:_signed",
     "before signing": "certificates.issuing:_signed",
     "while signing": "pyhanko.sign.signers.pdf_cms:SimpleSigner.sign_raw",
     "before the file gets its name": "labcal.core.storage:discard_rivals",
@@ -41,6 +43,8 @@ def _reach(moment):
         _switch(moment).rename(held)
     except FileNotFoundError:
         return
+    if moment == HANGING:
+        time.sleep(LONGEST_HOLD_SECONDS)
     deadline = time.monotonic() + LONGEST_HOLD_SECONDS
     while held.exists() and time.monotonic() < deadline:
         time.sleep(0.02)
@@ -93,3 +97,5 @@ def install():
     pkgutil.resolve_name("django.contrib.auth.hashers:PBKDF2PasswordHasher").iterations = 1000
     # Several tests wait for a sweep, which comes every five seconds in earnest.
     pkgutil.resolve_name("django.conf:settings").CELERY_BEAT_SCHEDULE["sweep"]["schedule"] = 1.0
+    if patience := os.environ.get("LABCAL_TEST_PATIENCE"):
+        pkgutil.resolve_name("labcal.operations.supervisor").PATIENCE_SECONDS = float(patience)

@@ -5,6 +5,7 @@ import json
 import os
 import signal
 import sqlite3
+import subprocess
 import sys
 import urllib.error
 import urllib.request
@@ -15,7 +16,7 @@ from pathlib import Path
 import psycopg
 
 from tests.faults.services import Service, free_port
-from tests.journeys.server import CHECKOUT, NO_PROXY, ROOT, Visitor, environment, labcal, wait_for
+from tests.journeys.server import CHECKOUT, NO_PROXY, ROOT, Visitor, environment, wait_for
 from tests.lab import PASSWORD
 
 CELERY = [sys.executable, "-m", "celery", "-A", "labcal.celery"]
@@ -49,8 +50,9 @@ class Site:
     """`labcal serve` on SQLite; or, given the two servers, web, worker and beat apart."""
 
     password = PASSWORD
+    program = CHECKOUT
 
-    def __init__(self, folder, postgres=None, redis=None):
+    def __init__(self, folder, postgres=None, redis=None, **variables):
         self.folder, self.home, self.postgres, self.redis = folder, folder / "home", postgres, redis
         self.switches = folder / "moments"
         self.switches.mkdir()
@@ -58,10 +60,11 @@ class Site:
             "PYTHONPATH": os.pathsep.join([str(Path(__file__).parent / "launcher"), str(ROOT)]),
             "LABCAL_TEST_MOMENTS": str(self.switches),
             **({"DATABASE_URL": postgres.url, "REDIS_URL": redis.url} if postgres else {}),
+            **variables,
         }
         port = free_port()
         self.address = f"http://127.0.0.1:{port}/"
-        serve = [*CHECKOUT, "serve", "--port", port, *(["--no-worker"] if postgres else [])]
+        serve = [*self.program, "serve", "--port", port, *(["--no-worker"] if postgres else [])]
         self.web = self._service("web", serve, "Ctrl+C")
         self.services = [self.web]
         if postgres:
@@ -70,17 +73,24 @@ class Site:
             self.beat = self._service("beat", [*CELERY, "beat"], "is starting")
             self.services += [self.worker, self.beat]
 
+    def options(self):
+        """How each of the site's processes is started."""
+        return {"env": environment(self.home, PYTHONUNBUFFERED="1", **self.variables), "cwd": self.folder}
+
     def _service(self, name, command, ready):
-        variables = environment(self.home, PYTHONUNBUFFERED="1", **self.variables)
-        return Service(command, self.folder / f"{name}.log", ready=ready, env=variables, cwd=self.folder)
+        return Service(command, self.folder / f"{name}.log", ready=ready, **self.options())
+
+    def labcal(self, *words):
+        """What a command prints. It must succeed."""
+        done = subprocess.run([*self.program, *words], capture_output=True, timeout=300, **self.options())
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout.decode(errors="replace")
 
     def start(self):
         self.web.start()
         for service in self.services[1:]:
             service.launch()
-        seeded = labcal("shell", "-c", SEED, home=self.home, **self.variables)
-        assert seeded.returncode == 0, seeded.stderr
-        found = json.loads(seeded.stdout.splitlines()[-1])
+        found = json.loads(self.labcal("shell", "-c", SEED).splitlines()[-1])
         self.token, self.new_session = found["token"], found["new_session"]
         for service in self.services:
             service.wait_until_ready()
@@ -148,8 +158,7 @@ class Site:
         return sorted(path for path in (self.home / folder).rglob("*") if path.is_file())
 
     def assert_audit_trail_intact(self):
-        checked = labcal("audit", home=self.home, **self.variables)
-        assert checked.returncode == 0, checked.stdout + checked.stderr
+        self.labcal("audit")
 
     def assert_each_approval_has_one_pdf(self):
         """For all that was ever approved here: no gap, no repeat, and no file but the issued ones."""
