@@ -6,12 +6,16 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from budgets.engine import rounding
 from budgets.engine.units import scale
 from certificates.models import Certificate
 from certificates.traceability import chain_of, flattened
+from instruments.due import refresh_due
 from instruments.models import StandardCertificate
+from instruments.own_certificates import all_typed, records_of
+from instruments.results import refresh_drafts
 from instruments.snapshot import PointCopy, TableCopy
 from instruments.standard_certificates import save_standard_certificate
 from labcal.core import audit
@@ -88,7 +92,7 @@ def _lines(table: TableCopy) -> list[audit.Values]:
 
 @transaction.atomic
 def adopt_certificate(*, actor: User, certificate: Certificate, valid_until: date) -> StandardCertificate:
-    """The lines are the figures as printed, just as if someone had typed them from the PDF."""
+    """The lines are the figures as printed, and take the place of any that were typed from the PDF."""
     standard = audit.locked(certificate.instrument)
     certificate = Certificate.objects.get(pk=certificate.pk)
     if reason := why_not_adopt(certificate):
@@ -104,4 +108,23 @@ def adopt_certificate(*, actor: User, certificate: Certificate, valid_until: dat
         "source": certificate.submission,
     }
     lines = [line for table in _final_tables(certificate) for line in _lines(table)]
-    return save_standard_certificate(actor=actor, standard=standard, values=values, lines=lines)
+    typed = next(iter(records_of(certificate.submission, standard)), None)
+    return save_standard_certificate(
+        actor=actor,
+        standard=standard,
+        values=values,
+        lines=lines,
+        certificate=typed,
+        reason=_("The issued results replace the lines that were typed.") if typed else "",
+    )
+
+
+def void_typed_copies(actor: User | None, certificate: Certificate) -> None:
+    """Call it in the transaction that withdraws or replaces the certificate."""
+    for record, source in all_typed():
+        if source.pk == certificate.submission_id:
+            standard = audit.locked(record.standard)
+            StandardCertificate.objects.filter(pk=record.pk).update(void=True)
+            audit.log(actor, gettext_noop("certificate made void"), standard, after={"number": record})
+            refresh_due(standard)
+            refresh_drafts(standard)

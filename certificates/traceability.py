@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from certificates.models import Certificate
 from instruments.models import StandardCertificate
+from instruments.own_certificates import typed_from
 from instruments.snapshot import Snapshot, StandardCopy
 
 
@@ -18,12 +19,14 @@ class Link:
 
 def chain_behind(standards: Sequence[StandardCopy]) -> list[Link]:
     """It ends, since a certificate issued here can only rest on certificates older than itself."""
-    found = StandardCertificate.objects.select_related("source__certificate", "revised_by")
+    found = StandardCertificate.objects.select_related("source__certificate", "revised_by", "standard")
     by_id = found.in_bulk([standard.certificate_id for standard in standards])
+    typed = dict(typed_from(by_id.values()))
     links = []
     for standard in standards:
         certificate = by_id[standard.certificate_id]
-        here = certificate.source.certificate if certificate.source else None
+        source = certificate.source or typed.get(certificate)
+        here = source.certificate if source else None
         links.append(
             Link(standard, certificate.is_revised, here, chain_of(here.content.as_read()) if here else [])
         )

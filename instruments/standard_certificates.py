@@ -13,6 +13,7 @@ from budgets.engine.units import convertible, same_zero, scale
 from budgets.models import procedures_in_use
 from instruments.due import refresh_due
 from instruments.models import CertificateLine, Instrument, StandardCertificate
+from instruments.own_certificates import check_typed
 from instruments.readers.dcc import Dcc
 from instruments.readers.dcc_results import HUMIDITY
 from instruments.results import hold_drafts, refresh_drafts
@@ -148,8 +149,12 @@ def save_standard_certificate(
     lines: Sequence[audit.Values],
     certificate: StandardCertificate | None = None,
     reason: str = "",
+    offer_adoption: bool = True,
 ) -> StandardCertificate:
-    """A certificate that a submitted session rests on stays as it is, and gets a new revision."""
+    """A certificate that a submitted session rests on stays as it is, and gets a new revision.
+
+    One that this laboratory issued is to be adopted. Without `offer_adoption`, a typed copy of it is taken.
+    """
     require_recorder(actor)
     standard = audit.locked(standard)
     if not standard.is_standard:
@@ -170,6 +175,10 @@ def save_standard_certificate(
             certificate = _next_revision(certificate, reason)
     rows = checked_rows(CertificateLine, "lines", lines)
     audit.assign(certificate, values)
+    if not certificate.source_id:
+        check_typed(certificate, offer_adoption=offer_adoption)
+    # A copy of a certificate that has ended was just refused, so whatever was void here is gone.
+    certificate.void = False
     _check_together(rows, certificate.sign)
     _check_dimensions(rows, standard)
     certificate.save()

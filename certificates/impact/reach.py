@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from certificates.models import Certificate
 from instruments.models import Instrument, Session, StandardCertificate, Submission
+from instruments.own_certificates import all_typed
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,11 @@ class Working:
 
     certificate: StandardCertificate
     source_id: int
+
+    @cached_property
+    def corrected_quantities(self) -> set[str]:
+        """Its lines decide, since a typed copy may leave the corrections out."""
+        return {line.quantity for line in self.certificate.lines.all() if line.deviation}
 
     def __str__(self) -> str:
         return f"{self.certificate.standard} ({self.certificate})"
@@ -34,6 +40,7 @@ class Reach:
             self._used &= Q(submission__session__performed_on__gte=since)
         if until:
             self._used &= Q(submission__session__performed_on__lte=until)
+        self._typed = [Working(record, source.pk) for record, source in all_typed()]
         self.working: dict[int, Working] = {}  # by certificate
         while found := self._next_working():
             self.working |= found
@@ -46,9 +53,12 @@ class Reach:
 
     def _next_working(self) -> dict[int, Working]:
         adopted = StandardCertificate.objects.filter(source__in=self._resting()).select_related("standard")
-        return {
-            each.pk: Working(each, each.source_id or 0) for each in adopted if each.pk not in self.working
-        }
+        found = [Working(each, each.source_id or 0) for each in adopted]
+        if self._typed:
+            sources = self._resting().filter(submission__in=[each.source_id for each in self._typed])
+            reached = set(sources.values_list("submission", flat=True))
+            found += [each for each in self._typed if each.source_id in reached]
+        return {each.certificate.pk: each for each in found if each.certificate.pk not in self.working}
 
     def certificates(self) -> QuerySet[Certificate]:
         found = Certificate.objects.filter(submission__in=self._resting())

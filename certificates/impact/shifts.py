@@ -197,6 +197,8 @@ class Study:
         self, working: Working, quantity: str, unit: str
     ) -> list[tuple[float, float | None]]:
         """Each certified point, and how far its correction moves, both in `unit`."""
+        if not any(same_name(name, quantity) for name in working.corrected_quantities):
+            return []
         if working.source_id not in self._sources:
             source = Submission.objects.get(pk=working.source_id)
             self._sources[source.pk] = self.results(source.pk, source.snapshot)
@@ -209,7 +211,7 @@ class Study:
             if not (calibrates and result and same_name(calibrates.quantity, quantity)):
                 continue
             certified = True
-            if each.table is not final[each.table.item] or calibrates.as_limit:
+            if each.table is not final[each.table.item]:
                 continue
             if each.point.indication is None or not same_zero(calibrates.unit, unit):
                 certified = False

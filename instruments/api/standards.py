@@ -1,6 +1,7 @@
 """Standards, their certificates and their checks over the API."""
 
 from dataclasses import asdict
+from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -18,6 +19,7 @@ from instruments.api.filters import StandardApiFilters
 from instruments.drift import drifts
 from instruments.importing.uploads import content_of
 from instruments.models import CertificateLine, IntermediateCheck, Standard, StandardCertificate
+from instruments.own_certificates import all_typed
 from instruments.readers.dcc import read_dcc
 from instruments.service import record_check
 from instruments.standard_certificates import in_the_labs_units, save_standard_certificate
@@ -57,6 +59,16 @@ class StandardCertificateSerializer(StrictKeys, serializers.ModelSerializer[Stan
     class Meta:
         model = StandardCertificate
         fields = "__all__"
+
+    def to_representation(self, certificate: StandardCertificate) -> dict[str, Any]:
+        shown = dict(super().to_representation(certificate))
+        shown["source"] = shown["source"] or self._typed_sources.get(certificate.pk)
+        return shown
+
+    @cached_property
+    def _typed_sources(self) -> dict[int, int]:
+        """Found once for a whole list."""
+        return {record.pk: source.pk for record, source in all_typed()}
 
     def validate_file(self, file: StoredFile | None) -> StoredFile | None:
         if file and not file.media_type:
@@ -137,6 +149,7 @@ class StandardViewSet(EquipmentViewSet):
             lines=lines,
             certificate=certificate,
             reason=reason,
+            offer_adoption=False,  # programs written for release 0.1.0 may post the laboratory's own
         )
         return StandardCertificateSerializer(saved).data
 

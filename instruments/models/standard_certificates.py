@@ -1,5 +1,7 @@
 """The certificates of the lab's standards, line by line as their issuers print them."""
 
+from typing import TYPE_CHECKING
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
@@ -12,8 +14,11 @@ from budgets.engine.messages import figure
 from budgets.engine.units import convertible
 from budgets.fields import DecimalText, UnitText, number
 from instruments.models.equipment import Instrument
-from labcal.core.models import StoredFile
+from labcal.core.models import Lab, StoredFile
 from labcal.core.search_text import SearchText
+
+if TYPE_CHECKING:
+    from instruments.models.sessions import Submission
 
 
 class StandardCertificate(models.Model):
@@ -28,7 +33,7 @@ class StandardCertificate(models.Model):
     valid_until = models.DateField(_("valid until"))
     sign = models.CharField(_("its deviations are"), max_length=12, choices=Sign.choices, blank=True)
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
-    # Set where this laboratory calibrated the standard itself.
+    # Set where it was adopted. For a typed copy of such a certificate, see `issued_here`.
     source = models.OneToOneField(
         "Submission", models.PROTECT, null=True, blank=True, related_name="adopted_as", editable=False
     )
@@ -57,12 +62,21 @@ class StandardCertificate(models.Model):
         return reverse("standard-certificate", args=[self.pk])
 
     def clean(self) -> None:
+        if self.valid_from and self.valid_from > (today := Lab.objects.get().today()):
+            fault = gettext("The date of calibration cannot be in the future. Today is %(day)s.")
+            raise ValidationError({"valid_from": fault % {"day": today.isoformat()}})
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValidationError({"valid_until": _("The validity ends before it begins.")})
 
     @property
     def is_revised(self) -> bool:
         return hasattr(self, "revised_by")
+
+    def issued_here(self) -> "Submission | None":
+        """The calibration in this laboratory that it was adopted or typed from."""
+        from instruments.own_certificates import source_of  # which needs the models
+
+        return source_of(self)
 
     def printed_lines(self) -> list[Line]:
         return [line.as_printed(position, self.sign) for position, line in enumerate(self.lines.all(), 1)]
