@@ -1,8 +1,10 @@
 """The certificates that rest on a standard, over the API."""
 
-from typing import Any
+from collections import defaultdict
+from typing import Any, get_args
 
 from django.core.exceptions import ValidationError
+from django.db.models import BigIntegerField, Case, F, QuerySet, When
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
@@ -11,7 +13,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from certificates.api import CertificateSummarySerializer
-from certificates.impact.forms import DatesForm
+from certificates.impact.forms import DatesForm, ErrorForm
+from certificates.impact.rows import Row, rows
+from certificates.impact.shifts import Study
+from certificates.impact.verdicts import State
 from certificates.models import Certificate
 from instruments.models import Standard
 from labcal.core.api.paging import Pagination
@@ -24,12 +29,41 @@ class WorkingStandardSerializer(serializers.Serializer[Any]):
     number = serializers.CharField(source="certificate")
 
 
+class RecomputedPointSerializer(serializers.Serializer[Row]):
+    point = serializers.CharField()
+    unit = serializers.CharField()
+    old = serializers.CharField()
+    new = serializers.CharField(help_text="Empty if it could not be recomputed: see `note`.")
+    shift = serializers.CharField()
+    U = serializers.CharField()
+    lower = serializers.CharField()
+    upper = serializers.CharField()
+    judged_by = serializers.CharField()
+    old_outcome = serializers.CharField(help_text="As printed. Empty without a statement of conformity.")
+    new_outcome = serializers.CharField()
+    changed = serializers.BooleanField()
+    state = serializers.CharField(help_text=f"One of: {', '.join(get_args(State))}.")
+    verdict = serializers.CharField()
+    note = serializers.CharField()
+
+
 class AffectedCertificateSerializer(CertificateSummarySerializer):
     direct = serializers.SerializerMethodField()
     through = serializers.SerializerMethodField()
+    verdict_changed = serializers.SerializerMethodField(help_text="Null unless an error is given.")
+    points = serializers.SerializerMethodField(help_text="Empty unless an error is given.")
 
     class Meta(CertificateSummarySerializer.Meta):
-        fields = [*CertificateSummarySerializer.Meta.fields, "direct", "through"]
+        fields = [*CertificateSummarySerializer.Meta.fields, "direct", "through", "verdict_changed", "points"]
+
+    def get_verdict_changed(self, certificate: Certificate) -> bool | None:
+        found = self.context["rows"].get(certificate.submission_id)
+        return any(row.changed for row in found) if found else None
+
+    @extend_schema_field(RecomputedPointSerializer(many=True))
+    def get_points(self, certificate: Certificate) -> Any:
+        found = self.context["rows"].get(certificate.submission_id)
+        return RecomputedPointSerializer(found, many=True).data if found else []
 
     def get_direct(self, certificate: Certificate) -> bool:
         return bool(self.context["reach"].is_direct(certificate.submission_id))
@@ -47,6 +81,17 @@ class ImpactPagination(Pagination):
         return paged
 
 
+def _changed_first(certificates: QuerySet[Certificate], found: dict[int, list[Row]]) -> QuerySet[Certificate]:
+    """A cursor follows one number, so `place` holds the rank of the worst point above the id."""
+    by_rank = defaultdict(list)
+    for submission, own in found.items():
+        if rank := own[0].severity[0]:
+            by_rank[rank].append(submission)
+    ranks = [When(submission__in=ids, then=rank) for rank, ids in by_rank.items()]
+    rank_of = Case(*ranks, default=0, output_field=BigIntegerField())
+    return certificates.annotate(place=rank_of * 10**15 + F("id"))
+
+
 class ImpactView(generics.GenericAPIView[Certificate]):
     queryset = Certificate.objects.none()
     serializer_class = AffectedCertificateSerializer
@@ -55,17 +100,38 @@ class ImpactView(generics.GenericAPIView[Certificate]):
 
     @extend_schema(
         operation_id="standards_impact_list",
-        parameters=[OpenApiParameter(name, OpenApiTypes.DATE) for name in ("since", "until")],
+        parameters=[
+            *(OpenApiParameter(name, OpenApiTypes.DATE) for name in ("since", "until")),
+            OpenApiParameter("size", description="Of the error found. With it, the results are recomputed."),
+            OpenApiParameter("quantity", description="As the standard's certificate names it."),
+            OpenApiParameter("direction", enum=["high", "low"], description="How the standard read."),
+            OpenApiParameter(
+                "basis", enum=["absolute", "relative"], description="Relative is in % of reading."
+            ),
+            OpenApiParameter("unit", description="Of an absolute error."),
+        ],
         responses=AffectedCertificateSerializer(many=True),
     )
     def get(self, request: Request, pk: int) -> Response:
         """Every certificate that rests on the standard's use between the dates, at any depth."""
-        form = DatesForm(get_object_or_404(Standard, pk=pk), request.query_params)
+        asked = ErrorForm if request.query_params.get("size") else DatesForm
+        form = asked(get_object_or_404(Standard, pk=pk), request.query_params)
         if not form.is_valid():
             raise ValidationError(form.errors.as_data())
         reach = form.reach()
-        page = self.paginate_queryset(reach.certificates())
-        found = AffectedCertificateSerializer(page, many=True, context={"request": request, "reach": reach})
+        certificates = reach.certificates()
+        recomputed: dict[int, list[Row]] = defaultdict(list)
+        if isinstance(form, ErrorForm) and (error := form.found_error()):
+            certified = reach.submissions().filter(certificate__isnull=False)
+            for row in sorted(rows(Study(reach, error), certified), key=lambda row: -row.severity[0]):
+                recomputed[row.submission].append(row)
+            certificates = _changed_first(certificates, recomputed)
+            assert isinstance(self.paginator, ImpactPagination)
+            self.paginator.ordering = "-place"
+        context = {"request": request, "reach": reach, "rows": recomputed}
+        found = AffectedCertificateSerializer(
+            self.paginate_queryset(certificates), many=True, context=context
+        )
         response = self.get_paginated_response(found.data)
         response.data["submitted_sessions"] = list(reach.submitted().values_list("session", flat=True))
         return response

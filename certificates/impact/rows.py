@@ -10,6 +10,8 @@ from django.utils.translation import gettext as _
 
 from budgets.engine import rounding
 from certificates.impact.shifts import Shifted, Study
+from certificates.impact.verdicts import limits_of, rule_in_short, verdict_on
+from instruments.conformity.words import outcome_words
 from instruments.models import Submission
 
 OWN = "own"  # stands for the customer of the lab's own equipment
@@ -17,6 +19,7 @@ OWN = "own"  # stands for the customer of the lab's own equipment
 
 @dataclass(frozen=True)
 class Row:
+    submission: int
     customer_key: str
     customer: str
     record: str
@@ -26,71 +29,89 @@ class Row:
     point: str
     unit: str
     old: str
+    new: str
+    shift: str
     U: str
-    limit: str
+    ratio: str  # |shift| / U
+    lower: str
+    upper: str
+    limit: str  # where the two are ± one figure
+    judged_by: str
+    old_outcome: str  # both are empty without a statement of conformity
+    new_outcome: str
+    changed: bool
+    state: str
+    verdict: str
     note: str
-    new: str = ""
-    shift: str = ""
-    ratio: str = ""  # |shift| / U
-    state: str = "unknown"
-    verdict: str = ""
-    severity: tuple[int, float] = (2, 0.0)  # the greater, the worse
+    severity: tuple[int, float]  # the greater, the sooner it is listed
+
+    @property
+    def overturns(self) -> bool:
+        """Whether a printed verdict changes."""
+        return self.changed and bool(self.old_outcome)
+
+    @property
+    def old_words(self) -> str:
+        return self.old_outcome and outcome_words(self.old_outcome)
+
+    @property
+    def new_words(self) -> str:
+        return self.new_outcome and outcome_words(self.new_outcome)
 
 
-def _against_limit(old: str, new: str, limit: float | None) -> tuple[str, str, int]:
-    """Judged on the figures as printed, so that the verdict agrees with what stands beside it."""
-    if limit is None:
-        return "no_limit", _("No limit"), 0
-    was, now = (abs(Decimal(figure)) <= Decimal(repr(limit)) for figure in (old, new))
-    if was == now:
-        return ("within", _("Still within"), 0) if now else ("outside", _("Still outside"), 0)
-    return ("leaves", _("Now outside its limit"), 3) if was else ("enters", _("Now within its limit"), 1)
-
-
-def _row(about: dict[str, str], shifted: Shifted) -> Row:
-    table, point, shift = shifted.table, shifted.point, shifted.shift
+def _figures(shifted: Shifted) -> tuple[str, str, float | None]:
+    """The new result and the shift as they are shown, and |shift| / U."""
+    point, shift = shifted.point, shifted.shift
     assert point.result
-    old, U = point.result["reported"]["value"], point.result["reported"]["U"]
-    stage = {"as_found": _("as found"), "as_left": _("as left")}[table.stage] if table.stage else ""
-    limit = point.error_limit
-    known = about | {
-        "point": ", ".join(
-            filter(None, [table.title, stage, f"{point.nominal} {table.setting.unit}".strip()])
-        ),
-        "unit": point.result["unit"],
-        "old": old,
-        "U": U,
-        "limit": "" if limit is None else rounding.report(limit, 0).value,
-        "note": shifted.note,
-    }
     if shift is None:
-        return Row(**known, verdict=_("Not recomputed"), severity=(2, 0.0))
+        return "", "", None
+    old, U = point.result["reported"]["value"], point.result["reported"]["U"]
     value = point.result["value"] + shift
-    if float(U):
-        # The decimals of U, unless it was rounded to tens or more, which its text does not show.
-        rule = (point.budget or {}).get("rounding") or {}
-        places = -int(Decimal(U).as_tuple().exponent) or min(
-            rounding.report(0, float(U), rule.get("digits", 2)).places, 0
-        )
-        new, moved = rounding.to_places(value, places), rounding.to_places(shift, places)
-        ratio = abs(shift) / float(U)
-    else:
-        new, moved, ratio = rounding.significant(value, 10), rounding.significant(shift, 10), 0.0
-    new = new if shift else old
-    state, verdict, rank = _against_limit(old, new, limit)
+    if not float(U):
+        return rounding.significant(value, 10) if shift else old, rounding.significant(shift, 10), None
+    # The decimals of U, unless it was rounded to tens or more, which its text does not show.
+    rule = (point.budget or {}).get("rounding") or {}
+    places = -int(Decimal(U).as_tuple().exponent) or min(
+        rounding.report(0, float(U), rule.get("digits", 2)).places, 0
+    )
+    new = rounding.to_places(value, places) if shift else old
+    return new, rounding.to_places(shift, places), abs(shift) / float(U)
+
+
+def _row(submission: Submission, about: dict[str, str], shifted: Shifted) -> Row:
+    table, point, rule = shifted.table, shifted.point, submission.snapshot.decision_rule
+    assert point.result
+    old, (new, shift, ratio) = point.result["reported"]["value"], _figures(shifted)
+    stage = {"as_found": _("as found"), "as_left": _("as left")}[table.stage] if table.stage else ""
+    lower, upper = limits_of(point)
+    judged_by = _("The instrument's error limit") if upper else ""
+    verdict = verdict_on(submission, shifted, old, new)
     return Row(
-        **known,
+        **about,
+        submission=submission.pk,
+        point=", ".join(filter(None, [table.title, stage, f"{point.nominal} {table.setting.unit}".strip()])),
+        unit=point.result["unit"],
+        old=old,
         new=new,
-        shift=moved,
-        ratio=rounding.to_places(ratio, 2) if float(U) else "",
-        state=state,
-        verdict=verdict,
-        severity=(rank, ratio),
+        shift=shift,
+        U=point.result["reported"]["U"],
+        ratio="" if ratio is None else rounding.to_places(ratio, 2),
+        lower=lower,
+        upper=upper,
+        limit=upper if lower and upper and Decimal(lower) == -Decimal(upper) else "",
+        judged_by=rule_in_short(rule) if rule and point.conformity else judged_by,
+        old_outcome=point.conformity.outcome if point.conformity else "",
+        new_outcome=verdict.outcome,
+        changed=verdict.is_changed,
+        state=verdict.state,
+        verdict=verdict.words,
+        note=shifted.note,
+        severity=(verdict.rank, ratio or 0.0),
     )
 
 
 def rows(study: Study, submissions: QuerySet[Submission], customer: str = "") -> Iterator[Row]:
-    found = submissions.annotate(
+    found = submissions.select_related("session").annotate(
         certificate_pk=F("certificate__pk"), number=F("certificate__number"), ended=F("certificate__ending")
     )
     for submission in found.iterator(100):
@@ -115,7 +136,7 @@ def rows(study: Study, submissions: QuerySet[Submission], customer: str = "") ->
             "performed_on": copy.performed_on.isoformat(),
         }
         for shifted in study.results(submission.pk, copy):
-            yield _row(about, shifted)
+            yield _row(submission, about, shifted)
 
 
 def export_columns() -> dict[str, str]:
@@ -134,9 +155,16 @@ def export_columns() -> dict[str, str]:
         "limit": _("Error limit, ±"),
         "verdict": _("Verdict"),
         "note": _("Note"),
+        "lower": _("Lower limit"),
+        "upper": _("Upper limit"),
+        "judged_by": _("Judged by"),
+        "old_words": _("Printed verdict"),
+        "new_words": _("New verdict"),
     }
 
 
 def by_customer(found: Iterable[Row]) -> list[Row]:
-    """A certificate's points stay together and in their order."""
-    return sorted(found, key=lambda row: (row.customer.casefold(), row.customer_key))
+    """Printed verdicts that change come before the rest, and each customer's other changes lead its rows."""
+    return sorted(
+        found, key=lambda row: (not row.overturns, row.customer.casefold(), row.customer_key, not row.changed)
+    )

@@ -81,7 +81,8 @@ def impact_part(request: HttpRequest, pk: int) -> JsonResponse:
     waiting = reach.submissions().filter(pk__gt=id_in(request.GET, "after"))
     ids = list(waiting.values_list("pk", flat=True)[: PART + 1])
     part = ids[:PART]
-    found = [vars(row) for row in rows(Study(reach, error), waiting.filter(pk__in=part))]
+    recomputed = rows(Study(reach, error), waiting.filter(pk__in=part))
+    found = [vars(row) for row in sorted(recomputed, key=lambda row: not row.overturns)]
     return JsonResponse({"rows": found, "done": len(part), "after": part[-1] if ids[PART:] else None})
 
 

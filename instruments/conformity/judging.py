@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ from django.utils.translation import gettext as _
 from budgets.engine import Refusal, conformity, rounding
 from budgets.engine.conformity import Tolerance, exact
 from budgets.engine.units import convertible, scale
-from instruments.snapshot import ConformityCopy, PointCopy, TableCopy
+from instruments.snapshot import ConformityCopy, Outcome, PointCopy, RuleCopy, TableCopy
 
 if TYPE_CHECKING:
     from instruments.models import Session
@@ -55,15 +56,20 @@ def _written(limit: float | None, limits: Document, side: str, result: Document)
     return text.rstrip("0").removesuffix(".")
 
 
-def _verdict(statement: Document, table: TableCopy, point: PointCopy) -> ConformityCopy:
+def _uncertainties(point: PointCopy) -> tuple[float, float]:
+    """u and U. The lab may claim no less than its CMC, in a probability as little as in a guard band."""
     assert point.result
     assert point.budget
+    if (cmc := point.budget.get("cmc") or 0) > point.result["U"]:
+        return cmc / point.result["k"], cmc
+    return point.result["u_c"], point.result["U"]
+
+
+def _verdict(statement: Document, table: TableCopy, point: PointCopy) -> ConformityCopy:
+    assert point.result
     result, limits = point.result, statement["items"][table.item]
     tolerance, magnitude = _tolerance(limits, table, point), _indication(table, point)
-    value, u, U = result["value"], result["u_c"], result["U"]
-    if (cmc := point.budget.get("cmc") or 0) > U:
-        # The lab may claim no less than its CMC, in a probability as little as in a guard band.
-        u, U = cmc / result["k"], cmc
+    value, (u, U) = result["value"], _uncertainties(point)
     # Cut as for the coverage factor (GUM G.6.4), so that the two agree.
     dof = result["dof_eff"] or math.inf
     dof = math.floor(dof) if 1 <= dof < math.inf else dof
@@ -77,6 +83,29 @@ def _verdict(statement: Document, table: TableCopy, point: PointCopy) -> Conform
         ),
         ratio=conformity.written_ratio(conformity.ratio(U, tolerance)),
     )
+
+
+def _frozen_tolerance(limits: Document, table: TableCopy, point: PointCopy) -> Tolerance:
+    """The printed limits, with the digits that printing cut from one that had to be worked out."""
+    assert point.result
+    assert point.conformity
+    printed = (point.conformity.lower, point.conformity.upper)
+    with suppress(Refusal):
+        full = _tolerance(limits, table, point)
+        sides = ((full.lower, "lower"), (full.upper, "upper"))
+        if printed == tuple(_written(limit, limits, side, point.result) for limit, side in sides):
+            return full
+    return Tolerance(*(None if text is None else float(text) for text in printed))
+
+
+def judged_again(
+    statement: Document, rule: RuleCopy, table: TableCopy, point: PointCopy, value: float
+) -> Outcome:
+    """The outcome of a frozen point, had its result been `value`. `statement` is its session's."""
+    tolerance = _frozen_tolerance(statement.get("items", {}).get(table.item, {}), table, point)
+    _u, U = _uncertainties(point)
+    factor = float(rule.factor or 0)
+    return conformity.decide(value, U, tolerance, rule.rule, factor, _indication(table, point))
 
 
 def judged(session: "Session", table: TableCopy) -> TableCopy:

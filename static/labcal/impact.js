@@ -1,13 +1,14 @@
 // Fetches an impact study part by part, then orders and pages it. Every figure arrives as rounded text.
 
 const PAGE_SIZE = 100;
-const FIGURES = ["old", "new", "shift", "U", "limit"];
+const FIGURES = ["old", "new", "shift", "U", "lower", "upper"];
 const BADGES = { leaves: "failed", enters: "reason", unknown: "reason" };
 const byId = (id) => document.getElementById(id);
 const study = byId("impact");
 
 const worstFirst = (a, b) => b.severity[0] - a.severity[0] || b.severity[1] - a.severity[1];
-const byCustomer = (a, b) => a.customer.localeCompare(b.customer) || a.customer_key.localeCompare(b.customer_key);
+const byCustomer = (a, b) =>
+  a.customer.localeCompare(b.customer) || a.customer_key.localeCompare(b.customer_key) || b.changed - a.changed;
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -84,7 +85,7 @@ function showPage(rows, start) {
       ...FIGURES.map((key) => columns[key](row[key])),
       cell(row.unit),
       columns.ratio(row.ratio),
-      cell(element("span", { className: `badge ${BADGES[row.state] ?? ""}` }, row.verdict), aside(row.note)),
+      cell(element("span", { className: `badge ${BADGES[row.state] ?? ""}` }, row.verdict), aside(row.judged_by), aside(row.note)),
     ),
   );
   byId("shifted").replaceChildren(...lines);
