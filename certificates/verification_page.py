@@ -9,6 +9,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 
 from certificates.models import Certificate
+from certificates.succession import succession_of
 from labcal.core.rate_limits import limit_public
 
 
@@ -19,7 +20,7 @@ from labcal.core.rate_limits import limit_public
 def verification(request: HttpRequest, code: str) -> HttpResponse:
     issued = Certificate.objects.filter(status=Certificate.Status.ISSUED).defer("frozen")
     certificate = get_object_or_404(issued, code=code)
-    context: dict[str, object] = {"certificate": certificate}
+    context: dict[str, object] = {"certificate": certificate, "succession": succession_of(certificate)}
     if request.method == "POST":
         # The file is only hashed: nothing that a stranger sends is ever parsed.
         digest, upload = hashlib.sha256(), request.FILES.get("pdf")

@@ -14,7 +14,8 @@ from django.views.decorators.http import require_safe
 from certificates.downloads import file_response
 from certificates.issuing import Damaged
 from certificates.portal.filters import OwnCertificateFilters, OwnInstrumentFilters
-from certificates.portal.records import certificates_of, instruments_of, passed_to_another
+from certificates.portal.records import certificates_of, instruments_of
+from certificates.succession import succession_of
 from instruments.views.equipment import instrument_columns
 from labcal.core.forms import SignedIn
 from labcal.core.lists import Column, list_page
@@ -76,7 +77,7 @@ def certificate(request: SignedIn, pk: int) -> HttpResponse:
     context = {
         "certificate": found,
         "replaces": own.filter(ending__replaced_by=found).first(),
-        "passed_to_another": passed_to_another(found),
+        "succession": succession_of(found),
     }
     return render(request, "portal/certificate.html", context)
 
