@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from budgets.assembly.procedure import ProcedureFile
 from instruments.models import Instrument, Standard
-from instruments.validity import why_unfit_for
+from instruments.validity import certificate_on, overdue_since, why_unfit_for
 
 
 class GreyingSelect(forms.Select):
@@ -31,6 +31,13 @@ def all_standards() -> list[Standard]:
     )
 
 
+def _named(standard: Standard, day: date) -> str:
+    """Of a fit standard. One that is overdue by its interval is still offered, and says so."""
+    if since := overdue_since(standard, certificate_on(standard, day), day):
+        return _("%(standard)s: overdue since %(day)s") % {"standard": standard, "day": since.isoformat()}
+    return str(standard)
+
+
 def role_field(
     file: ProcedureFile, role: str, day: date, standards: Sequence[Standard], calibrated: Instrument
 ) -> forms.Field:
@@ -40,7 +47,7 @@ def role_field(
         each: itself if each.pk == calibrated.pk else why_unfit_for(each, file, role, day)
         for each in standards
     }
-    fit = [(each.pk, str(each)) for each in standards if not reasons[each]]
+    fit = [(each.pk, _named(each, day)) for each in standards if not reasons[each]]
     unfit = [(each.pk, f"{each}: {reasons[each]}") for each in standards if reasons[each]]
     choices: list[Any] = [
         ("", _("Not chosen yet")),

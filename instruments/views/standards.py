@@ -10,17 +10,21 @@ from django.utils.translation import gettext as _
 from instruments.drift import control_charts, drifts
 from instruments.filters import StandardFilters
 from instruments.models import Instrument, Standard
-from instruments.validity import DUE_WITHIN, Unfit, certificate_on, certificates_in_force
+from instruments.validity import DUE_WITHIN, Unfit, certificate_on, certificates_in_force, overdue_since
 from instruments.views.equipment import due_column, instrument_columns
 from instruments.views.overview import overview
 from labcal.core.lists import Column, list_page
 
 
 def _valid_until(standard: Instrument) -> str:
-    end = next((certificate.valid_until for certificate in certificates_in_force(standard)), None)
-    if end is None:
+    today = timezone.localdate()
+    latest = next((each for each in certificates_in_force(standard) if each.valid_from <= today), None)
+    if latest is None or latest.void:
         return _("No certificate")
-    left = end - timezone.localdate()
+    if since := overdue_since(standard, latest, today):
+        return _("Overdue since %(day)s") % {"day": since}
+    end = latest.valid_until
+    left = end - today
     if left.days < 0:
         return _("%(day)s, expired") % {"day": end}
     return (_("%(day)s, due soon") if left <= DUE_WITHIN else "%(day)s") % {"day": end}
@@ -49,6 +53,7 @@ def standard(request: HttpRequest, pk: int) -> HttpResponse:
     context |= {"drifts": drifts(found), "checks": checks, "control_charts": control_charts(checks)}
     try:
         context["current"] = current = certificate_on(found, timezone.localdate())
+        context["overdue_since"] = overdue_since(found, current, timezone.localdate())
         context["due"] = current.valid_until - timezone.localdate() <= DUE_WITHIN
     except Unfit as unfit:
         context["unfit"] = str(unfit)

@@ -2,27 +2,21 @@
 
 import re
 import unicodedata
-from urllib.parse import urlsplit
 
 from django.http import HttpRequest
 from django.urls import reverse
 
 from labcal.core.models import Lab
 
-LOOPBACK = ("localhost", "127.0.0.1", "::1")
 # A scanner presses the keys of an American keyboard. Another layout makes other characters of I and /:
 # ш and a point in Russian, a hyphen in German, and 、 in a Chinese input method.
 SCANNED = re.compile(r"(?P<slash>[/.\-、])[iш](?P=slash)(\d{6})(?P=slash)(\d{1,17})(?P=slash)?\Z")
 
 
-def is_loopback(address: str) -> bool:
-    return urlsplit(address).hostname in LOOPBACK
-
-
 def server_address(request: HttpRequest, lab: Lab) -> str:
     """The lab's own, unless only this machine could open that."""
     own = lab.public_url
-    return (own if own and not is_loopback(own) else request.build_absolute_uri("/")).rstrip("/")
+    return (own if own and not lab.verifies_only_locally else request.build_absolute_uri("/")).rstrip("/")
 
 
 def label_path(lab: Lab, instrument_id: int) -> str:

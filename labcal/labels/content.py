@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from certificates.models import Certificate
 from instruments.models import Instrument
-from instruments.validity import certificates_in_force
+from instruments.validity import certificates_in_force, due_by_interval
 from labcal.core.models import Lab
 from labcal.labels.address import label_path
 
@@ -58,5 +58,12 @@ def _of_standard(standard: Instrument, today: date) -> list[str]:
     latest = next((each for each in certificates_in_force(standard) if each.valid_from <= today), None)
     if latest is None or latest.void:
         return _calibration(None)
-    until = _("Valid until %(day)s") % {"day": latest.valid_until.isoformat()}
-    return [*_calibration(latest.valid_from, latest.number), until]
+    # A label stays on, so it gives the earlier of the two ends even while that is still to come.
+    end = min(latest.valid_until, due_by_interval(standard, latest))
+    if standard.status != Instrument.Status.IN_SERVICE:
+        state = standard.get_status_display()
+    elif end < min(today, latest.valid_until):
+        state = _("Overdue since %(day)s") % {"day": end.isoformat()}
+    else:
+        state = _("Valid until %(day)s") % {"day": end.isoformat()}
+    return [*_calibration(latest.valid_from, latest.number), state]

@@ -36,7 +36,7 @@ validate_web_address = RegexValidator(
 )
 
 
-def _is_local_only(address: str) -> bool:
+def is_local_only(address: str) -> bool:
     """Whether a browser takes the address's host for its own computer. No name is looked up."""
     try:
         host = (urlsplit(address).hostname or "").rstrip(".")
@@ -110,7 +110,7 @@ class Lab(models.Model):
     @property
     def verifies_only_locally(self) -> bool:
         """Whether certificates name a verification address that no customer can open."""
-        return _is_local_only(self.public_url)
+        return is_local_only(self.public_url)
 
     def now(self) -> datetime:
         return timezone.now().astimezone(ZoneInfo(self.time_zone))
