@@ -19,6 +19,7 @@ from instruments.results import refresh_drafts
 from instruments.snapshot import PointCopy, TableCopy
 from instruments.standard_certificates import save_standard_certificate
 from labcal.core import audit
+from labcal.core.languages import in_english
 from labcal.core.models import User
 
 
@@ -109,13 +110,15 @@ def adopt_certificate(*, actor: User, certificate: Certificate, valid_until: dat
     }
     lines = [line for table in _final_tables(certificate) for line in _lines(table)]
     typed = next(iter(records_of(certificate.submission, standard)), None)
+    with in_english():
+        reason = _("The issued results replace the lines that were typed.") if typed else ""
     return save_standard_certificate(
         actor=actor,
         standard=standard,
         values=values,
         lines=lines,
         certificate=typed,
-        reason=_("The issued results replace the lines that were typed.") if typed else "",
+        reason=reason,
     )
 
 

@@ -114,7 +114,7 @@ def test_the_portal_says_what_became_of_a_certificate(certificate, technician, r
     new, client = amended(technician, reviewer, certificate, "A misprint"), pages("owner")
     withdraw_certificate(actor=reviewer, certificate=new, reason="The bath had drifted")
     assert [row[-1] for row in exported(client, CERTIFICATES)] == ["Withdrawn", "Replaced"]
-    assert f"Use {new.number} instead" in work.text_of(client.get(f"{CERTIFICATES}{certificate.pk}/"))
+    assert f"{new.number} was withdrawn" in work.text_of(client.get(f"{CERTIFICATES}{certificate.pk}/"))
     assert "The bath had drifted" in work.text_of(client.get(f"{CERTIFICATES}{new.pk}/"))
     assert exported(client, INSTRUMENTS)[0][-1] == ""
 
