@@ -12,8 +12,12 @@ from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
 ROOT = Path(__file__).resolve().parent.parent
-VENV = ROOT / ".venv"
-PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+OWN_PYTHON, OTHER_PYTHON = "bin/python", "Scripts/python.exe"
+if os.name == "nt":
+    OWN_PYTHON, OTHER_PYTHON = OTHER_PYTHON, OWN_PYTHON
+# Windows and Linux may share a checkout, as with WSL. The second to come must not clear the first's.
+VENV = ROOT / (f".venv-{sys.platform}" if (ROOT / ".venv" / OTHER_PYTHON).parent.is_dir() else ".venv")
+PYTHON = VENV / OWN_PYTHON
 
 
 def prepare(requirements: Path) -> None:
