@@ -92,6 +92,10 @@ class CertificateSerializer(CertificateSummarySerializer):
 
 class AmendmentSerializer(StrictKeys):
     reason = serializers.CharField(max_length=1000, help_text="The new certificate prints it.")
+    keep_customer = serializers.BooleanField(
+        default=False,
+        help_text="Address it to this certificate's customer, not to the present owner.",
+    )
 
 
 class AdoptionSerializer(StrictKeys):

@@ -66,7 +66,7 @@ def _definition(tables: Sequence[TableCopy]) -> str:
 def _coverage(table: TableCopy) -> str:
     probabilities: dict[Basis, list[float]] = {}
     for point in table.points:
-        if point.result:
+        if point.result and (point.result["U"] or _was_raised(point)):
             basis, probability = basis_and_probability(point.budget or {}, point.result)
             probabilities.setdefault(basis, []).append(probability)
     sentences = {
@@ -83,9 +83,10 @@ def _coverage(table: TableCopy) -> str:
             "probabilistically symmetric interval with a coverage probability of %(probability)s."
         ),
     }
-    return " ".join(
-        sentences[basis] % {"probability": _in_words(each)} for basis, each in probabilities.items()
-    )
+    stated = [sentences[basis] % {"probability": _in_words(each)} for basis, each in probabilities.items()]
+    if sum(map(len, probabilities.values())) < sum(1 for point in table.points if point.result):
+        stated.append(gettext("Where U is zero, no coverage probability is claimed."))
+    return " ".join(stated)
 
 
 def basis_and_probability(budget: dict[str, Any], result: dict[str, Any]) -> tuple[Basis, float]:

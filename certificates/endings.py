@@ -73,11 +73,16 @@ def withdraw_certificate(*, actor: User, certificate: Certificate, reason: str) 
 
 
 @transaction.atomic
-def begin_amendment(*, actor: User, certificate: Certificate, reason: str) -> Session:
-    """A copy of its session, to correct and review. The certificate stands until the new one is issued."""
+def begin_amendment(
+    *, actor: User, certificate: Certificate, reason: str, keep_customer: bool = False
+) -> Session:
+    """A copy of its session, to correct and review. The certificate stands until the new one is issued.
+
+    The new one is for the instrument's owner, or with `keep_customer` for the customer of the old one.
+    """
     require_recorder(actor)
     certificate = _standing(certificate)
-    session = copy_for_amendment(actor, certificate.submission, written_reason(reason))
+    session = copy_for_amendment(actor, certificate.submission, written_reason(reason), keep_customer)
     audit.log(
         actor, gettext_noop("amendment begun"), certificate, after={"session": session.pk}, reason=reason
     )

@@ -25,6 +25,7 @@ class Review(models.Model):
     decision = models.CharField(max_length=10, choices=Decision.choices)
     comment = models.TextField(blank=True)
     meaning = models.TextField(blank=True)  # what the approver declared
+    acknowledged = DocumentField(default=list, blank=True)  # the checks that were ticked, in English
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=timezone.now)
 

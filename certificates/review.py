@@ -1,7 +1,7 @@
 """The reviewer's two decisions."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from typing import Any
 
@@ -14,16 +14,16 @@ from django.utils.translation import gettext_noop
 
 from certificates.content import Content
 from certificates.coverage import coverage_statement
+from certificates.examination import examine, undrawable_message
 from certificates.models import Certificate, IssueJob, PointComment, Review
 from certificates.notices import tell_of_return
 from certificates.pdf import undrawable
 from certificates.tasks import issue_soon
-from instruments.approvers import why_not_approve
-from instruments.checks import authority_faults
+from instruments.approvers import authors, why_not_approve
 from instruments.coefficients.writes import save_coefficients
 from instruments.frozen_copy import in_every_language
 from instruments.models import Session, Submission
-from instruments.results import fill_roles, refresh
+from instruments.results import refresh
 from instruments.sessions import move, written_reason
 from instruments.snapshot import Snapshot
 from labcal.core import audit
@@ -40,16 +40,7 @@ def approval_meaning() -> str:
 
 def obstacles(submission: Submission) -> list[str]:
     """What has come to light since the submission, and stands in everyone's way."""
-    found = [role.problem for role in fill_roles(submission.session) if role.problem]
-    found += authority_faults(submission.session)
-    if characters := undrawable(submission.snapshot):
-        found.append(undrawable_message(characters))
-    return found
-
-
-def undrawable_message(characters: list[str]) -> str:
-    named = ", ".join(f"{character} (U+{ord(character):04X})" for character in characters)
-    return _("The certificate's fonts cannot draw: %(characters)s.") % {"characters": named}
+    return examine(submission).obstacles
 
 
 def _under_review(actor: User, session: Session, seen: int) -> Submission:
@@ -153,6 +144,22 @@ def _record_coefficients(actor: User, submission: Submission) -> None:
         save_coefficients(actor=actor, instrument=submission.session.instrument, values={**values, **dated})
 
 
+def _cleared(submission: Submission, acknowledged: Collection[str]) -> list[str]:
+    """Refuses unless nothing blocks and every tick is given. Returns what was ticked, in English."""
+    found = examine(submission)
+    if found.obstacles:
+        raise ValidationError(found.obstacles)
+    unticked = {
+        f"acknowledge.{each.key}": _("Acknowledge this to approve: %(check)s") % {"check": each.text}
+        for each in found.to_acknowledge
+        if each.key not in acknowledged
+    }
+    if unticked:
+        raise ValidationError(unticked)
+    with in_english():
+        return [each.text for each in examine(submission).to_acknowledge] if found.to_acknowledge else []
+
+
 @transaction.atomic
 def approve_session(
     *,
@@ -161,15 +168,19 @@ def approve_session(
     seen: int,
     comment: str = "",
     point_comments: Mapping[int, str] | None = None,
+    acknowledged: Collection[str] = (),
 ) -> Certificate:
-    """For callers that know who is there. The page asks for the password first."""
+    """For callers that know who is there. The page asks for the password first.
+
+    `acknowledged` holds the keys of the checks that the reviewer has ticked.
+    """
     submission = _under_review(actor, session, seen)
     session, snapshot = submission.session, submission.snapshot
     if reason := why_not_approve(actor, session):
         raise PermissionDenied(reason)
-    if found := obstacles(submission):
-        raise ValidationError(" ".join(found))
+    # Held first, so that nothing can be corrected unseen while this waits for its turn at the numbers.
     lab = audit.locked(Lab.objects.get())
+    ticked = _cleared(submission, acknowledged)
     now = lab.now()
     series, position, number = _next_place(lab, now.year)
     code = secrets.token_urlsafe(16)
@@ -178,7 +189,7 @@ def approve_session(
         number=number,
         approver=actor,
         now=now,
-        self_approved=session.contributors().contains(actor),
+        self_approved=authors(session).contains(actor),
         verification_url=lab.public_url.rstrip("/") + reverse("verification", args=[code])
         if lab.public_url
         else "",
@@ -191,6 +202,7 @@ def approve_session(
         decision=Review.Decision.APPROVED,
         comment=comment,
         meaning=content.approval_meaning,
+        acknowledged=ticked,
         by=actor,
         at=now,
     )
@@ -217,7 +229,8 @@ def approve_session(
         actor,
         gettext_noop("numbered"),
         certificate,
-        after={"submission": submission.digest, "meaning": content.approval_meaning},
+        after={"submission": submission.digest, "meaning": content.approval_meaning}
+        | ({"acknowledged": ticked} if ticked else {}),
     )
     # The approval stands whatever the broker does, and must not be reported as having failed.
     transaction.on_commit(lambda: issue_soon(certificate.pk), robust=True)

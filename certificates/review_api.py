@@ -34,11 +34,14 @@ class PointCommentSerializer(StrictKeys, serializers.ModelSerializer[PointCommen
 
 class ReviewSerializer(serializers.ModelSerializer[Review]):
     by = serializers.CharField()
+    acknowledged = serializers.ListField(
+        child=serializers.CharField(), help_text="The checks that were ticked."
+    )
     point_comments = PointCommentSerializer(source="submission.comments", many=True)
 
     class Meta:
         model = Review
-        fields = ["id", "submission", "decision", "comment", "point_comments", "by", "at"]
+        fields = ["id", "submission", "decision", "comment", "point_comments", "acknowledged", "by", "at"]
 
 
 class ReturnSerializer(StrictKeys):

@@ -1,6 +1,7 @@
 """The reviewer's page."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -15,9 +16,11 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from certificates import pdf
 from certificates import review as decisions
+from certificates.coverage import coverage_statement
+from certificates.examination import Examination, examine, undrawable_message
 from instruments.approvers import why_not_approve
-from instruments.checks import Finding, Level, far_results, notes, untranslated
 from instruments.differences import differences
+from instruments.findings import Finding, Level
 from instruments.last_result import compare, last_calibration
 from instruments.models import ReadingChange, Session, Submission
 from labcal.core.accounts.lockout import confirm_password
@@ -26,6 +29,8 @@ from labcal.core.forms import Lines, SignedIn, posted, show_refusal
 from labcal.core.models import Lab, User
 from labcal.core.permissions import require_reviewer
 from labcal.core.views.access import password_field
+
+MOST_CHANGES_NAMED = 12  # in the comment of a return
 
 
 class ReviewForm(forms.Form):
@@ -39,8 +44,11 @@ class ReviewForm(forms.Form):
     )
     password = password_field(gettext_lazy("Your password, to approve"), "current-password", required=False)
 
-    def __init__(self, *args: Any, session: Session) -> None:
+    def __init__(self, *args: Any, session: Session, ticks: Sequence[Finding] = ()) -> None:
         super().__init__(*args)
+        self.ticks = {f"acknowledge.{each.key}": each for each in ticks}
+        for name, finding in self.ticks.items():
+            self.fields[name] = forms.BooleanField(label=finding.text, required=False)
         self.points = session.points.in_bulk()
         for pk, point in self.points.items():
             self.fields[f"point.{pk}"] = forms.CharField(
@@ -50,6 +58,12 @@ class ReviewForm(forms.Form):
                 # It stands with its point, outside the form's element.
                 widget=forms.Textarea({"rows": 2, "form": "decision"}),
             )
+
+    def tick_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.ticks]
+
+    def acknowledged(self) -> list[str]:
+        return [finding.key for name, finding in self.ticks.items() if self.cleaned_data[name]]
 
     def decision(self) -> dict[str, Any]:
         typed = self.cleaned_data
@@ -65,12 +79,19 @@ def _confirm_approver(request: SignedIn, session: Session, password: str) -> Non
     confirm_password(request, password, failure=failure, record=session)
 
 
-def _decide(request: SignedIn, session: Session, form: ReviewForm) -> HttpResponse | None:
+def _returned_because(found: Examination) -> str:
+    lines = [". ".join(filter(None, [each.entry.place, each.text])) for each in found.changes]
+    return "\n".join([_("The records have changed since the submission:"), *lines[:MOST_CHANGES_NAMED]])
+
+
+def _decide(request: SignedIn, session: Session, form: ReviewForm, found: Examination) -> HttpResponse | None:
     decision = {"actor": request.user, "session": session, **form.decision()}
     try:
         if "approve" in request.POST:
             _confirm_approver(request, session, form.cleaned_data["password"])
-            return redirect(decisions.approve_session(**decision))
+            return redirect(decisions.approve_session(**decision, acknowledged=form.acknowledged()))
+        if request.POST.get("return") == "outdated" and found.is_outdated:
+            decision["comment"] = "\n".join([decision["comment"], _returned_because(found)])
         decisions.return_session(**decision)
     except ValidationError as refusal:
         show_refusal(form, refusal)
@@ -88,12 +109,9 @@ def _at_points(session: Session, form: ReviewForm) -> dict[int, dict[str, Any]]:
     return {pk: {"changes": changes[pk], "field": form[f"point.{pk}"]} for pk in form.points}
 
 
-def _context(reviewer: User, submission: Submission, form: ReviewForm) -> dict[str, Any]:
+def _context(reviewer: User, submission: Submission, form: ReviewForm, found: Examination) -> dict[str, Any]:
     session, copy = submission.session, submission.snapshot.as_read()
-    obstacles = [
-        *filter(None, [why_not_approve(reviewer, session)]),
-        *decisions.obstacles(submission),
-    ]
+    barred = list(filter(None, [why_not_approve(reviewer, session)]))
     returned = list(session.submissions.filter(pk__lt=submission.pk).select_related("review__by"))
     last = last_calibration(session)
     comparisons = compare(last.snapshot.tables, copy.tables) if last else []
@@ -102,14 +120,10 @@ def _context(reviewer: User, submission: Submission, form: ReviewForm) -> dict[s
         "submission": submission,
         "copy": copy,
         "form": form,
-        "obstacles": obstacles,
-        "findings": [
-            *(Finding(Level.BLOCKS, text) for text in obstacles),
-            *(Finding(Level.REASON, each.text, reason=each.reason) for each in copy.deviations),
-            *notes(session, copy.tables),
-            *far_results(session, comparisons),
-            *untranslated(session, copy.language),
-        ],
+        "obstacles": [*barred, *found.obstacles],
+        "findings": [*(Finding(Level.BLOCKS, text) for text in barred), *found.findings],
+        "examination": found,
+        "coverage": coverage_statement(copy.tables),
         "returned": returned,
         "differences": differences(returned[-1].snapshot, submission.snapshot) if returned else [],
         "last": last,
@@ -126,16 +140,16 @@ def review(request: SignedIn, pk: int) -> HttpResponse:
     session = get_object_or_404(Session, pk=pk)
     if not request.user.may_review:
         raise PermissionDenied(why_not_approve(request.user, session))
-    form = ReviewForm(posted(request), session=session)
-    if form.is_valid() and (response := _decide(request, session, form)):
+    waiting = session.last_submission() if session.state == Session.State.SUBMITTED else None
+    found = examine(waiting) if waiting else Examination([], [])
+    form = ReviewForm(posted(request), session=session, ticks=found.to_acknowledge)
+    if form.is_valid() and (response := _decide(request, session, form, found)):
         return response
-    if session.state != Session.State.SUBMITTED:
+    if not waiting:
         for error in form.non_field_errors():
             messages.error(request, str(error))
         return redirect(session)
-    return render(
-        request, "certificates/review.html", _context(request.user, session.last_submission(), form)
-    )
+    return render(request, "certificates/review.html", _context(request.user, waiting, form, found))
 
 
 @never_cache
@@ -160,5 +174,5 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
         messages.error(request, str(fault))
         return redirect("review", pk)
     except pdf.UndrawableError:
-        messages.error(request, decisions.undrawable_message(pdf.undrawable(content)))
+        messages.error(request, undrawable_message(pdf.undrawable(content)))
         return redirect("review", pk)

@@ -27,7 +27,7 @@ def review_queue(request: HttpRequest) -> HttpResponseBase:
         Column(_("Session"), str, "id"),
         Column(pgettext("date", "Submitted"), "submitted_at", "submitted_at"),
         Column(_("Instrument"), "instrument", "instrument__kind"),
-        Column(_("Customer"), "instrument.customer", "instrument__customer__name"),
+        Column(_("Customer"), "customer", "instrument__customer__name"),
         Column(_("Procedure"), "procedure.name", "procedure__title"),
         Column(_("Operator"), "operator", "operator__name"),
     ]

@@ -8,9 +8,9 @@ from django import template
 from certificates.adoption import why_not_adopt
 from certificates.charts import comparison_chart
 from certificates.coverage import table_title
+from certificates.examination import undrawable_message
 from certificates.models import Certificate
 from certificates.pdf import undrawable
-from certificates.review import undrawable_message
 from certificates.traceability import chain_behind
 from instruments.languages import printed_language
 from instruments.models import Instrument

@@ -1,5 +1,7 @@
 """The certificates' pages."""
 
+from typing import Any
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -14,6 +16,7 @@ from certificates.filters import CertificateFilters
 from certificates.models import Certificate
 from labcal.core.forms import Lines, SignedIn, form_page, posted, refusal_as_message
 from labcal.core.lists import Column, list_page
+from labcal.core.models import Lab
 from labcal.core.permissions import require_recorder, require_reviewer
 
 
@@ -79,9 +82,33 @@ class ReasonForm(forms.Form):
     reason = forms.CharField(label=gettext_lazy("Reason"), max_length=1000, widget=Lines(2))
 
 
+class AmendmentForm(ReasonForm):
+    """Asks whom it is for, if the instrument has changed hands."""
+
+    def __init__(self, *args: Any, certificate: Certificate, lab: Lab) -> None:
+        super().__init__(*args)
+        if certificate.customer_id == certificate.instrument.customer_id:
+            return
+        former = _("%(name)s, to whom this certificate was issued")
+        present = _(
+            "%(name)s, who owns the instrument now. The former customer gets no correction, "
+            "and their order number, site and remarks are not printed."
+        )
+        self.fields["keep_customer"] = forms.TypedChoiceField(
+            label=_("Whom is the amended certificate for?"),
+            choices=[
+                ("former", former % {"name": certificate.customer or lab.name}),
+                ("present", present % {"name": certificate.instrument.customer or lab.name}),
+            ],
+            coerce=lambda choice: choice == "former",
+            widget=forms.RadioSelect,
+        )
+
+
 def certificate_amend(request: SignedIn, pk: int) -> HttpResponse:
     require_recorder(request.user)
-    found, form = get_object_or_404(Certificate, pk=pk), ReasonForm(posted(request))
+    found = get_object_or_404(Certificate, pk=pk)
+    form = AmendmentForm(posted(request), certificate=found, lab=Lab.objects.get())
     return form_page(
         request,
         form,

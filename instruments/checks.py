@@ -1,71 +1,48 @@
 """What a technician is told before submitting, and a reviewer before approving."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
-from django.db.models import Min, TextChoices
+from django.db.models import Min
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, ngettext
+from django.utils.translation import ngettext
 
 from budgets.assembly.procedure import Limits
-from budgets.authorisations import Duty, unauthorised
-from budgets.engine import messages, rounding
+from budgets.engine import messages
 from instruments import conformity, freezing
-from instruments.languages import missing_translation
-from instruments.last_result import Comparison, compare, last_calibration
-from instruments.models import Point, ReadingChange, Session
+from instruments.approvers import authors
+from instruments.authority import authority_faults as authority_faults
+from instruments.authority import authority_findings
+from instruments.conformity.words import outcome_words
+from instruments.findings import Finding, Level
+from instruments.last_result import compare, last_calibration
+from instruments.models import Session
+from instruments.record_checks import record_findings
+from instruments.record_checks import untranslated as untranslated
+from instruments.result_checks import NEGLIGIBLE as NEGLIGIBLE
+from instruments.result_checks import far_results, notes
 from instruments.results import Results
-from instruments.snapshot import PointCopy, TableCopy
-from labcal.core.languages import lab_language
+from instruments.sessions import impossible_conditions
+from instruments.snapshot import TableCopy
 from labcal.core.models import Lab
-
-# Of U. A smaller shift hardly moves a result that is printed to U's two digits.
-NEGLIGIBLE = 0.1
-
-
-class Level(TextChoices):
-    BLOCKS = "blocks", gettext_lazy("Blocks")
-    REASON = "reason", gettext_lazy("Deviation")
-    INFORMS = "informs", gettext_lazy("Note")
-
-
-@dataclass(frozen=True)
-class Finding:
-    level: Level
-    text: str
-    key: str = ""  # names the written reason that a deviation needs
-    point: Point | None = None
-    reason: str = ""  # of a deviation that has one already
-
-    @property
-    def asks_for_reason(self) -> bool:
-        return self.level == Level.REASON and not self.reason
-
-
-def authority_faults(session: Session) -> list[str]:
-    """Checked again at approval: an authorisation can be taken away while the session waits."""
-    procedure, faults = session.procedure, []
-    if not procedure.is_approved:
-        faults.append(_("%(procedure)s is not approved.") % {"procedure": procedure})
-    people = dict.fromkeys([session.operator, *session.contributors()])
-    for person in unauthorised(people, procedure, Duty.PERFORM):
-        text = _("%(person)s is not authorised to perform this procedure. A manager can change that.")
-        faults.append(text % {"person": person})
-    return faults
 
 
 def _barred_approvers(session: Session) -> Iterator[Finding]:
     """This blocks only their own approval, so the session can still be submitted."""
-    reviewers = [person for person in session.contributors() if person.may_review]
+    reviewers = [person for person in authors(session) if person.may_review]
     if reviewers and not Lab.objects.get().one_person:
-        text = _("%(person)s entered or changed readings, so someone else must approve this session.")
-        yield from (Finding(Level.INFORMS, text % {"person": person}) for person in reviewers)
+        measured = set(session.contributors())
+        for person in reviewers:
+            text = _("%(person)s opened or changed this session, so someone else must approve it.")
+            if person in measured:
+                text = _("%(person)s entered or changed readings, so someone else must approve this session.")
+            yield Finding(Level.INFORMS, text % {"person": person})
 
 
 def _blocks(results: Results) -> Iterator[Finding]:
     problems = [role.problem for role in results.roles if role.problem]
-    yield from (Finding(Level.BLOCKS, problem) for problem in problems)
+    impossible = impossible_conditions(results.session).values()
+    yield from (Finding(Level.BLOCKS, problem) for problem in [*problems, *dict.fromkeys(impossible)])
     for point, outcome in results.outcomes():
         if lacks := [lack for lack in outcome.lacks if lack not in problems]:
             yield Finding(Level.BLOCKS, f"{point}: {' '.join(lacks)}", point=point)
@@ -146,88 +123,71 @@ def _reversals(results: Results) -> Iterator[Finding]:
 
 def _skipped(results: Results) -> Iterator[Finding]:
     """One deviation for each reason, which may cover many points."""
-    places: dict[str, list[str]] = {}
+    places: dict[tuple[str, bool], list[str]] = {}
     for point in results.points.values():
         if point.skipped_because:
-            places.setdefault(point.skipped_because, []).append(str(point))
-    for reason, skipped in places.items():
-        yield Finding(Level.REASON, _("Skipped: %(points)s.") % {"points": "; ".join(skipped)}, reason=reason)
+            places.setdefault((point.skipped_because, results.is_unreported(point)), []).append(str(point))
+    for (reason, unreported), skipped in places.items():
+        text = _("Measured and not reported: %(points)s.") if unreported else _("Skipped: %(points)s.")
+        yield Finding(Level.REASON, text % {"points": "; ".join(skipped)}, reason=reason)
 
 
-def far_results(session: Session, comparisons: Sequence[Comparison]) -> Iterator[Finding]:
-    far = [each for each in comparisons if each.is_far]
-    points = session.points.in_bulk([each.point for each in far])
-    text = _("%(point)s: the result, %(now)s, is far from the last calibration's, %(then)s.")
-    for each in far:
-        figures = {
-            "point": points[each.point],
-            "now": f"{each.now:f} ± {each.U_now:f} {each.unit}".strip(),
-            "then": f"{each.then:f} ± {each.U_then:f} {each.unit}".strip(),
-        }
-        yield Finding(Level.INFORMS, text % figures, point=points[each.point])
-
-
-def _unapplied_corrections(copy: PointCopy) -> Iterator[str]:
-    """A standard's known error that the procedure leaves in the result is in neither the result nor U."""
-    result = copy.result or {}
-    applied = {(use.certificate_id, use.input) for use in copy.uses if use.corrected}
-    for line in result.get("components", ()):
-        origin = line["origin"] or {}
-        if origin.get("corrected", True) or (origin["certificate_id"], line["input"]) in applied:
-            continue
-        shift = abs(origin["correction"] * line["sensitivity"])
-        if shift > NEGLIGIBLE * result["U"]:
-            yield _(
-                "The procedure does not apply the correction on the certificate of %(standard)s. "
-                "It would move the result by %(shift)s, and U is %(U)s."
-            ) % {
-                "standard": origin["standard"],
-                "shift": f"{messages.figure(rounding.significant(shift, 2))} {result['unit']}".strip(),
-                "U": f"{messages.figure(result['reported']['U'])} {result['unit']}".strip(),
-            }
-
-
-def notes(session: Session, tables: Sequence[TableCopy]) -> Iterator[Finding]:
-    """These read only what is stored, so they hold for a frozen session too."""
-    # A fit gives a point two results; the later is as left.
-    copies = {point.id: point for table in tables for point in table.points}
-    changed = ReadingChange.objects.filter(reading__point__session=session).exclude(old="").order_by()
-    touched = set(changed.values_list("reading__point", flat=True).distinct())
-    for point in session.points.all():
-        if point.pk in touched:
-            text = _("%(point)s: readings were changed or left out.") % {"point": point}
-            yield Finding(Level.INFORMS, text, point=point)
-        if point.unfitted_because:
-            text = _("%(point)s is left out of the fit: %(reason)s") % {
-                "point": point,
-                "reason": point.unfitted_because,
-            }
-            yield Finding(Level.INFORMS, text, point=point)
-        if (copy := copies.get(point.pk)) and copy.result:
-            warnings = [warning["message"] for warning in copy.result.get("warnings", ())]
-            for text in [*dict.fromkeys(_unapplied_corrections(copy)), *warnings]:
-                yield Finding(Level.INFORMS, f"{point}: {text}", point=point)
-
-
-def untranslated(session: Session, language: str) -> Iterator[Finding]:
-    if text := missing_translation(session.procedure.written, language):
-        yield Finding(Level.INFORMS, text)
+def _unreported(results: Results) -> Iterator[Finding]:
+    """Skipping a point can turn a Fail into a Pass, so the reviewer is told what it gave."""
+    skipped = {pk: point for pk, point in results.points.items() if results.is_unreported(point)}
+    if not skipped:
+        return
+    resumed = results.resumed(skipped)
+    lacks = {point.pk: outcome.lacks for point, outcome in resumed.outcomes()}
+    for table in freezing.tables(resumed):
+        for copy in (each for each in table.points if each.id in skipped):
+            named = {"point": str(skipped[copy.id])}
+            if table.fit:
+                named["point"] = _("%(place)s, as left") % {"place": named["point"]}
+            if not copy.result:
+                text = _("%(point)s has readings, and is not reported. They give no result: %(why)s")
+                named["why"] = " ".join(lacks[copy.id])
+            else:
+                text = _("%(point)s was measured and is not reported. Its result is %(result)s.")
+                value, U = (messages.figure(copy.result["reported"][name]) for name in ("value", "U"))
+                named["result"] = f"{value} ± {U} {copy.result['unit']}".strip()
+            if copy.conformity:
+                text = _(
+                    "%(point)s was measured and is not reported. Its result is %(result)s, "
+                    "and its verdict would be: %(verdict)s."
+                )
+                named["verdict"] = outcome_words(copy.conformity.outcome)
+            yield Finding(Level.INFORMS, text % named, point=skipped[copy.id])
 
 
 def deviations(results: Results) -> list[Finding]:
     return [*_place(results.session), *_too_few_readings(results), *_reversals(results), *_skipped(results)]
 
 
-def findings(results: Results) -> list[Finding]:
-    session, tables = results.session, freezing.tables(results)
-    faults = [*authority_faults(session), *conformity.findings(session, tables)]
-    last, owner = last_calibration(session), session.instrument.customer
+def remarks_on(results: Results, tables: Sequence[TableCopy]) -> list[Finding]:
+    """All that technician and reviewer are both told, but for what stops a submission and the deviations."""
+    session, last = results.session, last_calibration(results.session)
     return [
-        *_blocks(results),
-        *(Finding(Level.BLOCKS, fault) for fault in faults),
-        *deviations(results),
+        *authority_findings(session),
+        *_unreported(results),
         *notes(session, tables),
         *far_results(session, compare(last.snapshot.tables, tables) if last else []),
-        *untranslated(session, (owner and owner.language) or lab_language()),
-        *_barred_approvers(session),
+        *record_findings(session, results.roles),
     ]
+
+
+def gravest_first(found: Sequence[Finding]) -> list[Finding]:
+    return sorted(found, key=lambda finding: list(Level).index(finding.level))
+
+
+def findings(results: Results) -> list[Finding]:
+    session, tables = results.session, freezing.tables(results)
+    return gravest_first(
+        [
+            *_blocks(results),
+            *(Finding(Level.BLOCKS, fault) for fault in conformity.findings(session, tables)),
+            *deviations(results),
+            *remarks_on(results, tables),
+            *_barred_approvers(session),
+        ]
+    )

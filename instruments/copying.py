@@ -17,16 +17,24 @@ def _copy(record: Record, **changes: object) -> Record:
     return type(record)(**{field.attname: getattr(record, field.attname) for field in fields}, **changes)
 
 
-def copy_for_amendment(actor: User, submission: Submission, reason: str) -> Session:
+def copy_for_amendment(
+    actor: User, submission: Submission, reason: str, keeps_customer: bool = False
+) -> Session:
     """Readings keep their authors, order and history, so whoever measured still cannot approve."""
     old = submission.session
     session = _copy(
-        old, state=Session.State.DRAFT, operator=actor, amends=submission, amendment_reason=reason
+        old,
+        state=Session.State.DRAFT,
+        operator=actor,
+        amends=submission,
+        amendment_reason=reason,
+        keeps_customer=keeps_customer,
     )
     session.save()
     for record in [*old.roles.all(), *old.notes.all()]:
         _copy(record, session=session).save()
-    points = {point.pk: _copy(point, session=session, budget=None) for point in old.points.all()}
+    # In the order of their ids, since the first holds what is entered once for the item.
+    points = {point.pk: _copy(point, session=session, budget=None) for point in old.points.order_by("id")}
     for point in points.values():
         point.save()
     originals = Reading.objects.filter(point__session=old).order_by("id")

@@ -1,102 +1,51 @@
-"""What differs between two frozen copies of a session, in words: after a return, and in an amendment.
+"""What differs between two frozen copies of a session: at review, after a return, and in an amendment.
 
 The English decides what has changed, so a new translation is no change, and every language lists the same.
 """
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from budgets.engine.messages import ENGLISH, figure, figures, using_decimal_mark
-from instruments.conformity.words import outcome_words
-from instruments.languages import printed_language
-from instruments.snapshot import PointCopy, Snapshot, TableCopy
-from instruments.wording import is_figure
+from budgets.engine.messages import ENGLISH, figures, using_decimal_mark
+from instruments.printed import FACT, FIGURE, OF_TABLE, READING, Entry, entries
+from instruments.snapshot import Snapshot
 from labcal.core.languages import in_english
 
 # Past this many changed readings at one point, they are counted instead of listed.
 MOST_READINGS_LISTED = 6
-FACT, READING, FIGURE, OF_TABLE = range(4)
+
+# By the English kind, place and label: the entry in English, and in the active language.
+Entries = dict[tuple[int, str, str], tuple[Entry, Entry]]
 
 
-class Entry(NamedTuple):
-    kind: int
-    place: str  # a point; empty for what belongs to none
-    label: str
-    text: str
+@dataclass(frozen=True)
+class Difference:
+    entry: Entry
+    before: str
+    after: str  # the same as `before` where what changed cannot be shown in a line
+
+    @property
+    def subject(self) -> str:
+        return ", ".join(filter(None, [self.entry.place, self.entry.label]))
+
+    @property
+    def text(self) -> str:
+        texts = {"label": self.entry.label, "before": self.before, "after": self.after}
+        if self.before == self.after:
+            return _("%(label)s: changed") % texts
+        return _("%(label)s: %(before)s → %(after)s") % texts
 
 
-# By the English kind, place and label: the English text, and the entry in the active language.
-Entries = Mapping[tuple[int, str, str], tuple[str, Entry]]
-
-
-def _facts(copy: Snapshot, hide_customer: bool) -> list[tuple[str, str]]:
-    lab, instrument, receipt = copy.lab, copy.instrument, copy.receipt
-    customer = ", ".join(filter(None, [copy.customer.name, copy.customer.address, copy.customer.contact]))
-    return [
-        (_("Laboratory"), ", ".join(filter(None, [lab.name, lab.address, lab.accreditation]))),
-        (_("Customer"), _("another customer") if hide_customer else customer),
-        (_("Instrument"), instrument.name),
-        (_("Serial number"), instrument.serial),
-        (_("Range"), "; ".join(instrument.ranges)),
-        (_("Order number"), receipt.order_number if receipt else ""),
-        (_("Date of receipt"), receipt.received_on.isoformat() if receipt else ""),
-        (_("Condition on receipt"), receipt.condition if receipt else ""),
-        (_("Date of calibration"), copy.performed_on.isoformat()),
-        (_("Next calibration"), copy.due_on.isoformat() if copy.due_on else ""),
-        (_("Place"), copy.site),
-        (_("Room temperature, °C"), figures(copy.room.temperature)),
-        (_("Room humidity, %RH"), figures(copy.room.humidity)),
-        (_("Decision rule"), copy.decision_rule.text if copy.decision_rule else ""),
-        (_("Deviations"), " ".join(f"{each.text} ({each.reason})" for each in copy.deviations)),
-        (_("Remarks"), copy.remarks),
-        (_("Budgets annexed"), _("yes") if copy.annex else _("no")),
-        (_("Language"), printed_language(copy)),
-        *(
-            (f"{_('Standard')}, {each.role}", f"{each.name}, {each.serial}, {each.certificate_number}")
-            for each in copy.standards
-        ),
-    ]
-
-
-def _figures(table: TableCopy, point: PointCopy) -> Iterator[tuple[str, str]]:
-    for heading, text in zip(table.headings, point.cells, strict=False):
-        yield heading.label, f"{figure(text)} {heading.unit}"
-    yield _("Skipped"), point.skipped_because
-    if point.conformity:
-        yield _("Limits"), figure(f"{point.conformity.lower or '…'}; {point.conformity.upper or '…'}")
-        yield _("Conformity"), outcome_words(point.conformity.outcome)
-
-
-def _of_table(table: TableCopy) -> Iterator[Entry]:
-    title = _("%(item)s, as left") % {"item": table.title} if table.stage == "as_left" else table.title
-    left_out = f" ({_('left out')})"
-    # Of two points with one nominal value, the later counts.
-    for point in {point.nominal: point for point in table.points}.values():
-        place = f"{title}, {figure(point.nominal)} {table.setting.unit}".strip()
-        for each in point.readings:
-            text = figure(each.text) + left_out * bool(each.left_out_because)
-            yield Entry(READING, place, f"{each.column} [{each.row}]", text)
-        yield from (Entry(FIGURE, place, *pair) for pair in _figures(table, point))
-    for shown in [*table.summary, *(table.fit.figures if table.fit else ())]:
-        text = figure(shown.text) if is_figure(shown.text) else shown.text
-        yield Entry(OF_TABLE, "", f"{title}, {shown.label}", f"{text} {shown.unit}")
-    for name, text in (table.fit.coefficients if table.fit else {}).items():
-        yield Entry(OF_TABLE, "", f"{title}, {name}", figure(text))
-
-
-def _entries(copy: Snapshot, *, hide_customer: bool = False) -> Entries:
-    def listed(worded: Snapshot) -> list[Entry]:
-        facts = [Entry(FACT, "", *pair) for pair in _facts(worded, hide_customer)]
-        return [*facts, *(entry for table in worded.tables for entry in _of_table(table))]
-
+def _entries(copy: Snapshot, with_budgets: bool) -> Entries:
     with in_english(), using_decimal_mark("."):
-        english = listed(copy.in_language(ENGLISH))
+        english = entries(copy.in_language(ENGLISH), with_budgets=with_budgets)
+    worded = entries(copy.as_read(), with_budgets=with_budgets)
     return {
-        (plain.kind, plain.place, plain.label): (plain.text, entry)
-        for plain, entry in zip(english, listed(copy.as_read()), strict=True)
+        (plain.kind, plain.place, plain.label): (plain, entry)
+        for plain, entry in zip(english, worded, strict=True)
     }
 
 
@@ -104,27 +53,52 @@ def _tidy(text: str) -> str:
     return " ".join(text.split()) or "—"
 
 
-def differences(old: Snapshot, new: Snapshot) -> list[str]:
-    """Of two stored copies, in the active language."""
-    # An amendment prints this, and goes to the new customer.
-    before, after = _entries(old, hide_customer=old.customer.id != new.customer.id), _entries(new)
-    changes: dict[tuple[int, str], list[str]] = {}
-    places: dict[str, str] = {}
+def _reordered(old: Snapshot, new: Snapshot) -> Iterator[Difference]:
+    before = {(table.item, table.stage): [each.nominal for each in table.points] for table in old.tables}
+    for table in new.as_read().tables:
+        was, now = before.get((table.item, table.stage), []), [each.nominal for each in table.points]
+        if was != now and sorted(was) == sorted(now):
+            entry = Entry(OF_TABLE, "", f"{table.title}, {_('Order of the points')}", "")
+            yield Difference(entry, figures(was), figures(now))
+
+
+def compared(old: Snapshot, new: Snapshot) -> list[Difference]:
+    """Of two stored copies, in the active language. It names both customers, so it is for staff alone."""
+    before, after = (_entries(copy, old.annex and new.annex) for copy in (old, new))
+    found = []
     for key, (_english, entry) in {**before, **after}.items():
-        kind, place, _label = key
-        places[place] = entry.place
-        was, now = (each.get(key, ("", entry._replace(text=""))) for each in (before, after))
-        if _tidy(was[0]) != _tidy(now[0]):
-            texts = {"label": entry.label, "before": _tidy(was[1].text), "after": _tidy(now[1].text)}
-            change = _("%(label)s: %(before)s → %(after)s") % texts
-            changes.setdefault((kind, place), []).append(change)
-    found = changes.get((FACT, ""), [])
-    for place, shown in places.items():
+        absent = entry._replace(text="", unseen="")
+        (was, was_shown), (now, now_shown) = (each.get(key, (absent, absent)) for each in (before, after))
+        # What is unseen is not announced with a table or a point that has only just come or gone.
+        if _tidy(was.text) != _tidy(now.text) or (
+            was.unseen != now.unseen and key in before and key in after
+        ):
+            found.append(Difference(entry, _tidy(was_shown.text), _tidy(now_shown.text)))
+    return [*found, *_reordered(old, new)]
+
+
+def _for_new_customer(found: list[Difference], former: str) -> Iterator[Difference]:
+    for each in found:
+        if each.entry.kind == FACT and each.entry.label == _("Customer"):
+            yield Difference(each.entry, former, each.after)
+        elif not each.entry.private:
+            yield each
+
+
+def differences(old: Snapshot, new: Snapshot) -> list[str]:
+    """In words, a line for each fact and each point. An amendment prints them for the new copy's customer."""
+    found = compared(old, new)
+    if old.customer.id != new.customer.id:
+        found = list(_for_new_customer(found, _("another customer")))
+    changes: dict[tuple[int, str], list[str]] = {}
+    for each in found:
+        changes.setdefault((each.entry.kind, each.entry.place), []).append(each.text)
+    lines = changes.get((FACT, ""), [])
+    for place in dict.fromkeys(each.entry.place for each in found if each.entry.place):
         readings = changes.get((READING, place), [])
         if len(readings) > MOST_READINGS_LISTED:
             readings = [
                 ngettext("%(count)d reading", "%(count)d readings", len(readings)) % {"count": len(readings)}
             ]
-        if at_point := [*readings, *changes.get((FIGURE, place), [])]:
-            found.append(f"{shown}. {'; '.join(at_point)}")
-    return found + changes.get((OF_TABLE, ""), [])
+        lines.append(f"{place}. {'; '.join([*readings, *changes.get((FIGURE, place), [])])}")
+    return lines + changes.get((OF_TABLE, ""), [])

@@ -77,8 +77,8 @@ class SessionFilters(SearchFilters):
 
 
 class VisitFilters(SearchFilters):
-    search_fields = ["search_text", "instrument__search_text", "instrument__customer__search_text"]
-    customer = by_customer("instrument__customer")
+    search_fields = ["search_text", "instrument__search_text", "customer__search_text"]
+    customer = by_customer("customer")
     instrument = django_filters.NumberFilter("instrument_id", widget=forms.HiddenInput)
     stage = django_filters.ChoiceFilter(label=_("Stage"), choices=Visit.Stage.choices, method="by_stage")
 

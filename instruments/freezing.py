@@ -16,6 +16,7 @@ from budgets.engine.messages import ENGLISH, figure, language
 from instruments import snapshot as copies
 from instruments.conformity import judged, rule_of
 from instruments.models import Customer, MeasuringRange, Session, Visit
+from instruments.particulars import particulars
 from instruments.results import Results
 from labcal.core.models import Lab
 
@@ -87,6 +88,7 @@ def _table(results: Results, outcome: ItemOutcome) -> copies.TableCopy:
                 id=point.id,
                 nominal=results.points[point.id].nominal,
                 skipped_because=results.points[point.id].skipped_because,
+                unreported=results.is_unreported(results.points[point.id]),
                 cells=point.cells,
                 readings=results.readings[point.id],
                 budget=point.document,
@@ -162,7 +164,8 @@ def take_snapshot(results: Results, deviations: Sequence[copies.Deviation]) -> c
     """In the active language alone, which must be that of the results."""
     session, lab = results.session, Lab.objects.get()
     instrument, procedure = session.instrument, session.procedure
-    owner = instrument.customer or lab
+    customer, own = session.customer, particulars(session)
+    owner = customer or lab
     printed_in = owner.language or lab.language
     return copies.Snapshot(
         engine_version=engine.VERSION,
@@ -175,10 +178,10 @@ def take_snapshot(results: Results, deviations: Sequence[copies.Deviation]) -> c
             }
         ),
         customer=copies.CustomerCopy(
-            id=instrument.customer_id,
+            id=session.customer_id,
             name=owner.name,
             address=owner.address,
-            contact=_contact(instrument.customer),
+            contact=_contact(customer),
         ),
         instrument=copies.InstrumentCopy(
             id=instrument.pk,
@@ -195,20 +198,19 @@ def take_snapshot(results: Results, deviations: Sequence[copies.Deviation]) -> c
             title=procedure.file.title,
             description=procedure.file.description,
         ),
-        receipt=_receipt(session.visit),
+        receipt=_receipt(own.visit),
         performed_on=session.performed_on,
-        site=session.site,
+        site=own.site,
         room=copies.RoomCopy(temperature=session.temperatures, humidity=session.humidities),
         standards=standards(results),
         tables=tables(results),
         deviations=list(deviations),
-        remarks=session.remarks,
+        remarks=own.remarks,
         measured_by=[person.name for person in session.contributors()],
         decision_rule=rule_of(session),
-        due_on=session.due_on,
+        due_on=own.due_on,
         annex=session.annex,
         amendment=_amendment(session),
         language=printed_in,
-        beside_english=printed_in != ENGLISH
-        and bool(instrument.customer and instrument.customer.beside_english),
+        beside_english=printed_in != ENGLISH and bool(customer and customer.beside_english),
     )

@@ -1,5 +1,6 @@
 """The copy that a submission keeps: English, with its wording in the other languages."""
 
+import hashlib
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -10,10 +11,11 @@ from django.utils.translation import gettext as _
 
 from budgets.engine.messages import ENGLISH, OPEN_MARK, using_decimal_mark
 from instruments.checks import deviations
-from instruments.differences import differences
+from instruments.differences import Difference, compared, differences
 from instruments.freezing import take_snapshot
-from instruments.models import Session
-from instruments.results import calculate
+from instruments.models import Session, Submission
+from instruments.printed import entries
+from instruments.results import Results, calculate
 from instruments.snapshot import Deviation, Snapshot
 from instruments.wording import NotOnlyWording, wording_of
 from labcal.core.languages import in_english
@@ -38,13 +40,28 @@ def in_every_language(make: Callable[[], Copy]) -> Copy:
     return english.model_copy(update={"wording": wording})
 
 
-def _copy(session: Session) -> Snapshot:
-    results = calculate(session)
+def copy_of(results: Results) -> Snapshot:
+    """In the results' language alone."""
     explained = [
-        Deviation(text=finding.text, reason=finding.reason or session.reasons[finding.key])
+        Deviation(text=finding.text, reason=finding.reason or results.session.reasons.get(finding.key, ""))
         for finding in deviations(results)
     ]
     return take_snapshot(results, explained)
+
+
+def fingerprint(results: Results) -> str:
+    """Of English results: the same for as long as the session would be frozen the same."""
+    with in_english():
+        printed = entries(take_snapshot(results, []), with_budgets=True)
+    return hashlib.sha256(repr(printed).encode()).hexdigest()
+
+
+def changes_since(submission: Submission, results: Results) -> list[Difference]:
+    """How the session would be frozen now, from its English results, against how it was."""
+    with in_english():
+        if not compared(submission.snapshot, copy_of(results)):
+            return []
+    return compared(submission.snapshot, in_every_language(lambda: copy_of(calculate(submission.session))))
 
 
 def _with_changes(copy: Snapshot, replaced: Snapshot) -> Snapshot:
@@ -56,6 +73,5 @@ def _with_changes(copy: Snapshot, replaced: Snapshot) -> Snapshot:
 
 
 def frozen_copy(session: Session) -> Snapshot:
-    """Every deviation must have its reason in `session.reasons`."""
-    copy, amended = in_every_language(lambda: _copy(session)), session.amends
+    copy, amended = in_every_language(lambda: copy_of(calculate(session))), session.amends
     return in_every_language(lambda: _with_changes(copy, amended.snapshot)) if amended else copy

@@ -52,7 +52,8 @@ def last_session(instrument: Instrument) -> Session | None:
 def calibrate_again(*, actor: User, like: Session) -> Session:
     """Today, by the procedure's present version, with the same standards, points and limits.
 
-    The site is the same too, unless the instrument has come to the laboratory.
+    The site is the same too, unless the instrument has come to the laboratory. A new owner takes over
+    neither the site nor the limits and rule, which were agreed with the former one.
     """
     procedure = procedures_in_use().get(key=like.procedure.key)
     standards = {use.role: use.standard for use in like.roles.all() if use.role in procedure.file.roles}
@@ -66,14 +67,20 @@ def calibrate_again(*, actor: User, like: Session) -> Session:
         for item in procedure.written.items
         if item.points == before.get(item.key)
     }
+    instrument, printed = audit.locked(like.instrument), like.submissions.last()
+    former = printed.snapshot.customer.id if printed else like.customer_id
+    same_site, same_owner = (
+        like.entered_for.get(name, former) == instrument.customer_id for name in ("site", "conformity")
+    )
+    is_here = instrument.visits.filter(returned_on=None).exists()
     session = open_session(
         actor=actor,
-        instrument=like.instrument,
+        instrument=instrument,
         procedure=procedure,
-        values={"site": "" if like.instrument.visits.filter(returned_on=None).exists() else like.site},
+        values={"site": like.site if same_site and not is_here else ""},
         standards=standards,
         points=kept,
     )
-    if statement := carried_over(like.conformity, like.procedure.file, procedure.file):
+    if same_owner and (statement := carried_over(like.conformity, like.procedure.file, procedure.file)):
         return set_conformity(actor=actor, session=session, statement=statement)
     return session

@@ -1,7 +1,8 @@
 """A session's results, worked out from what the database holds now, and its stored budgets."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from copy import copy
 from dataclasses import dataclass, field, replace
 
 from django.db.models import Q, prefetch_related_objects
@@ -15,6 +16,7 @@ from budgets.engine.messages import language
 from budgets.fields import number
 from budgets.models import Budget
 from instruments.models import Instrument, Point, Reading, Session, SessionStandard, StandardCertificate
+from instruments.point_order import in_order
 from instruments.snapshot import ReadingCopy
 from instruments.validity import Unfit, as_certified, certificate_on, history_of, same_model
 from labcal.core.languages import in_english
@@ -50,6 +52,22 @@ class Results:
         roles = [replace(role, label=file.roles[role.key].label) for role in roles]
         known = {key: each for key, each in self.known.items() if shown not in (None, each.id)}
         return _worked_out(self.session, roles, self.points, self.readings, self.bench, known)
+
+    def resumed(self, skipped: Collection[int]) -> "Results":
+        """As it would be if these points were not skipped."""
+        points = {pk: copy(point) for pk, point in self.points.items()}
+        for pk in skipped:
+            points[pk].skipped_because = ""
+        return _worked_out(self.session, self.roles, points, self.readings, self.bench, {})
+
+    def is_unreported(self, point: Point) -> bool:
+        """Measured, and then skipped. What is entered once, or only added up, is no measurement."""
+        if not point.skipped_because:
+            return False
+        item = point.definition
+        totals = {source.column for source in item.inputs.values() if source.total}
+        columns = {reading.column for reading in self.readings[point.pk]}
+        return any(not item.columns[name].once for name in columns - totals)
 
     def outcomes(self) -> Iterator[tuple[Point, PointOutcome]]:
         """Each point once: as left, where a fit gives it two outcomes."""
@@ -121,7 +139,7 @@ def _calibrations(session: Session) -> dict[str, list[Calibration]]:
 def calculate(session: Session) -> Results:
     """In the active language."""
     roles = fill_roles(session)
-    points = {point.pk: point for point in session.points.all()}
+    points = {point.pk: point for point in in_order(session.procedure.file, session.points.all())}
     readings: dict[int, list[ReadingCopy]] = {pk: [] for pk in points}
     filled = Reading.objects.filter(point__session=session).exclude(text="")
     for pk, column, row, text, reason in filled.values_list(
@@ -178,8 +196,17 @@ def refresh(session: Session) -> Results:
         return _refresh(session)
 
 
+def _keep_order(points: list[Point]) -> None:
+    """Pages and imports then find the points in the order in which they are calculated."""
+    moved = [point for position, point in enumerate(points) if point.position != position]
+    for position, point in enumerate(points):
+        point.position = position
+    Point.objects.bulk_update(moved, ["position"], batch_size=200)
+
+
 def _refresh(session: Session) -> Results:
     results = calculate(session)
+    _keep_order(list(results.points.values()))
     stored = Budget.objects.filter(point__session=session).defer("result").in_bulk()
     for point, outcome in results.outcomes():
         budget = stored.get(point.budget_id)

@@ -12,6 +12,7 @@ from budgets.assembly.instrument import nominal_values
 from budgets.fields import refusal_beside
 from budgets.models import Procedure
 from instruments.models import Instrument, Point, Session
+from instruments.particulars import note_entries
 from instruments.results import ranges_of, refresh
 from labcal.core import audit
 from labcal.core.languages import in_english
@@ -30,6 +31,7 @@ DETAILS = [
     "annex",
     "remarks",
 ]
+ABSOLUTE_ZERO = Decimal("-273.15")  # °C
 Standards = Mapping[str, Instrument | None]
 
 
@@ -78,8 +80,25 @@ def _place_in_visit(session: Session) -> None:
         raise ValidationError({"performed_on": fault % {"day": visit.received_on, "back": visit.returned_on}})
 
 
+def impossible_conditions(session: Session) -> dict[str, str]:
+    """By field. Conditions that are merely outside the method's limits are deviations."""
+    faults = {}
+    for name in ("humidity_start", "humidity_end"):
+        if (text := getattr(session, name)) and not 0 <= Decimal(text) <= 100:
+            fault = _("The relative humidity must lie between 0 and 100 %%RH, and %(value)s does not.")
+            faults[name] = fault % {"value": text}
+    for name in ("temperature_start", "temperature_end"):
+        if (text := getattr(session, name)) and Decimal(text) <= ABSOLUTE_ZERO:
+            faults[name] = _("A temperature of %(value)s °C is not above absolute zero.") % {"value": text}
+    return faults
+
+
 def _fill(session: Session, values: audit.Values, standards: Standards) -> None:
+    before = {name: getattr(session, name) for name in DETAILS}
     audit.assign(session, {name: values[name] for name in DETAILS if name in values})
+    note_entries(session, before)
+    if faults := impossible_conditions(session):
+        raise ValidationError(faults)
     if session.performed_on > Lab.objects.get().today():
         raise ValidationError({"performed_on": _("The date of the work cannot lie in the future.")})
     if session.due_on and session.due_on <= session.performed_on:
@@ -184,8 +203,7 @@ def add_point(*, actor: User, session: Session, item: str, nominal: str) -> Poin
         raise ValidationError({"nominal": _("The session already has this point.")})
     point.save()
     audit.log(actor, gettext_noop("point added"), session, after={"point": point})
-    refresh(session)
-    return point
+    return refresh(session).points[point.pk]
 
 
 @transaction.atomic

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from budgets import engine
-from instruments.checks import Finding, Level
+from instruments.findings import Finding, Level
 from instruments.models import Session
 from instruments.snapshot import TableCopy
 

@@ -150,6 +150,7 @@ class PointCopy(Frozen):
     id: int
     nominal: str
     skipped_because: str = ""
+    unreported: bool = False  # it was skipped after it had been measured
     cells: list[str] = []  # one for each heading of its table; none if skipped
     readings: list[ReadingCopy] = []
     budget: dict[str, Any] | None = None

@@ -7,8 +7,9 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from instruments.checks import Level, findings
-from instruments.frozen_copy import frozen_copy
+from instruments.checks import findings
+from instruments.findings import Level
+from instruments.frozen_copy import fingerprint, frozen_copy
 from instruments.models import Session, Submission
 from instruments.notices import tell_approvers
 from instruments.results import refresh
@@ -16,12 +17,31 @@ from instruments.sessions import held_open, move, skip_point
 from labcal.core.models import User
 
 
+def changed_meanwhile() -> ValidationError:
+    return ValidationError(
+        _(
+            "The session, or a record that it uses, changed after this page was shown. "
+            "Nothing is submitted. Look at the session again, and then submit it."
+        )
+    )
+
+
 @transaction.atomic
 def submit_session(
-    *, actor: User, session: Session, reasons: Mapping[str, str] | None = None, skip_empty_because: str = ""
+    *,
+    actor: User,
+    session: Session,
+    reasons: Mapping[str, str] | None = None,
+    skip_empty_because: str = "",
+    seen: str = "",
 ) -> Submission:
-    """`reasons` explains each deviation, by its key. Points with no reading can be skipped in one go."""
+    """`reasons` explains each deviation, by its key. Points with no reading can be skipped in one go.
+
+    `seen` is the `fingerprint` of the session as it was shown, if it was.
+    """
     session = held_open(actor, session)
+    if seen and seen != fingerprint(refresh(session)):
+        raise changed_meanwhile()
     if skip_empty_because.strip():
         for point in session.points.filter(skipped_because="").exclude(readings__text__gt=""):
             skip_point(actor=actor, point=point, reason=skip_empty_because)

@@ -13,7 +13,7 @@ def _has_session(condition: Q) -> IsNull:
 
 
 def staged(visits: QuerySet[Visit]) -> QuerySet[Visit]:
-    """Each with its `stage`, its instrument and that instrument's owner."""
+    """Each with its `stage`, its instrument and its customer."""
     unfinished = Q(state__in=[*Session.OPEN, Session.State.SUBMITTED]) | Q(certificates__status="pending")
     certified = Q(certificates__status="issued", certificates__ending__isnull=True)
     stage = Case(
@@ -22,7 +22,7 @@ def staged(visits: QuerySet[Visit]) -> QuerySet[Visit]:
         When(_has_session(certified), then=Value(Visit.Stage.READY.value)),
         default=Value(Visit.Stage.WAITING.value),
     )
-    return visits.annotate(stage=stage).select_related("instrument__customer")  # type: ignore[no-redef]
+    return visits.annotate(stage=stage).select_related("instrument", "customer")  # type: ignore[no-redef]
 
 
 def in_the_laboratory() -> QuerySet[Visit]:

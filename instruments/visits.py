@@ -85,7 +85,8 @@ def receive_instrument(*, actor: User, instrument: Instrument, values: audit.Val
             _("It has been in the laboratory since %(day)s. Record its return first.")
             % {"day": here.received_on}
         )
-    visit = _save(actor, Visit(instrument=instrument, received_on=Lab.objects.get().today()), values, RECEIPT)
+    visit = Visit(instrument=instrument, customer=instrument.customer, received_on=Lab.objects.get().today())
+    _save(actor, visit, values, RECEIPT)
     _log(actor, gettext_noop("received"), visit, RECEIPT)
     return visit
 
@@ -104,9 +105,16 @@ def return_instrument(*, actor: User, visit: Visit, values: audit.Values) -> Vis
 
 @transaction.atomic
 def correct_visit(*, actor: User, visit: Visit, values: audit.Values) -> Visit:
-    """What was submitted stays as it was frozen. Clearing the return opens the visit again."""
+    """What was submitted stays as it was frozen. Clearing the return opens the visit again.
+
+    Its `customer` can be put right, where the instrument was received under the wrong owner.
+    """
     visit = _held(actor, visit)
+    customer = values.get("customer", visit.customer)
+    if customer not in (visit.customer, visit.instrument.customer):
+        fault = _("A visit belongs to the customer that it began with, or to the instrument's owner.")
+        raise ValidationError({"customer": fault})
     before = audit.stored_values(visit)
-    _save(actor, visit, values, [*RECEIPT, *RETURN])
+    _save(actor, visit, values, ["customer", *RECEIPT, *RETURN])
     audit.log_difference(actor, visit, before, audit.stored_values(visit))
     return visit

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field, replace
 from budgets.models import Budget
 from budgets.presentation.as_read import Worded
 from instruments import freezing
-from instruments.checks import Finding, findings, notes
+from instruments.checks import findings
+from instruments.findings import Finding
 from instruments.models import Point, Session
+from instruments.result_checks import notes
 from instruments.results import Results, calculate
 from instruments.snapshot import PointCopy, Snapshot, StandardCopy, TableCopy
 

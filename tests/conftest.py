@@ -143,6 +143,15 @@ def certificate(pending):
 
 
 @pytest.fixture
+def thermometry(technician, customer, procedures, standards):
+    """A thermometer's session, at 0, 10, 20, 30 and 35 °C, with no readings."""
+    span = {"quantity": "temperature", "unit": "°C", "low": "0", "high": "40", "resolution": "0.01"}
+    thermometer = work.make_instrument(technician, customer, "thermometer", "T-1", span)
+    roles = {"reference": standards["thermometer"], "bath": standards["bath"]}
+    return work.open_for(technician, thermometer, procedures["thermometer"], roles)
+
+
+@pytest.fixture
 def salinity_session(technician, customer, procedures):
     reference = work.make_standard(technician, "reference salinometer", *work.REFERENCE_SALINOMETER_LINES)
     sensor = work.make_instrument(technician, customer, "salinity sensor", "SS-1")

@@ -5,6 +5,9 @@ import json
 from datetime import date
 from importlib.resources import files
 
+from pypdf import PdfReader
+
+from budgets.versions import approve_procedure, save_draft
 from certificates.issuing import issue
 from certificates.review import approve_session, return_session
 from instruments.readings import Entry, save_readings
@@ -13,6 +16,7 @@ from instruments.sessions import open_session
 from instruments.standard_certificates import save_standard_certificate
 from instruments.submission import submit_session
 from instruments.worksheet import worksheet
+from labcal.core.models import Role, User
 from labcal.core.people import save_person
 
 PASSWORD = "salt water at twenty"
@@ -161,8 +165,9 @@ def send_back(actor, session, comment="Check the bath log."):
     session.refresh_from_db()
 
 
-def approve(actor, session):
-    certificate = approve_session(actor=actor, session=session, seen=session.last_submission().pk)
+def approve(actor, session, *acknowledged):
+    seen = session.last_submission().pk
+    certificate = approve_session(actor=actor, session=session, seen=seen, acknowledged=acknowledged)
     session.refresh_from_db()
     return certificate
 
@@ -176,3 +181,20 @@ def issued(certificate):
 
 def text_of(response):
     return html.unescape(response.content.decode())
+
+
+def pdf_text(certificate):
+    pages = PdfReader(certificate.pdf_path).pages
+    return " ".join(" ".join(page.extract_text() for page in pages).split()).replace("−", "-")
+
+
+def checks(session, level=None):
+    return " ".join(each.text for each in sheet(session).findings if level in (None, each.level))
+
+
+def own_procedure(source):
+    """A procedure of the laboratory's own, written by the manager and approved by a second person."""
+    manager = User.objects.get(username="manager")
+    second = User.objects.filter(username="second").first() or add_person(manager, "second", Role.REVIEWER)
+    draft = save_draft(actor=manager, source=source)
+    return approve_procedure(actor=second, procedure=draft, seen=draft.digest)

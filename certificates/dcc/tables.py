@@ -45,7 +45,8 @@ def add_table(parent: Element, table: TableCopy, key: str) -> None:
         if not point.result:
             text = add(data, "text", refType="labcal_skipped")
             add_text(text, "name", _setting(table, point))
-            add(text, "content", f"Not measured: {point.skipped_because}")
+            state = "Measured and not reported" if point.unreported else "Not measured"
+            add(text, "content", f"{state}: {point.skipped_because}")
     if not table.points:
         add_text(data, "text", "Not measured")
     if table.summary:

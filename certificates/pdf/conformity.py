@@ -62,7 +62,10 @@ def _columns(table: Both[TableCopy]) -> list[Column]:
 
 def _row(point: PointCopy) -> Row:
     if not (judged := point.conformity) or not point.result:
-        return Row([point.nominal], say(_("Not judged")))
+        return Row(
+            [point.nominal],
+            say(_("Measured, not reported and not judged") if point.unreported else _("Not judged")),
+        )
     reported = point.result["reported"]
     figures = [reported["value"], reported["U"], judged.lower, judged.upper, judged.ratio, judged.probability]
     outcome = in_both(lambda: outcome_words(judged.outcome))

@@ -70,7 +70,9 @@ def _column(heading: Both[Heading], quantities: set[str]) -> Column:
 
 def _row(point: Both[PointCopy]) -> Row:
     if reason := point.words(lambda each: each.skipped_because):
-        return Row([point.lead.nominal], say(_("Not measured: %(reason)s"), reason=reason))
+        unreported = _("Measured and not reported: %(reason)s")
+        words = unreported if point.lead.unreported else _("Not measured: %(reason)s")
+        return Row([point.lead.nominal], say(words, reason=reason))
     return Row([point.lead.nominal, *point.lead.cells])
 
 

@@ -18,6 +18,7 @@ class PointResult(BaseModel):
     nominal: str
     nominal_unit: str
     skipped_because: str
+    unreported: bool = Field(description="It was skipped after it had been measured.")
     readings: list[ReadingCopy] = Field(description="Each as the exact text that was entered.")
     printed: list[Figure] = Field(description="The row of the certificate's table, as exact text.")
     budget: dict[str, Any] | None = Field(description="A budget document.")

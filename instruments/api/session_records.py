@@ -7,8 +7,8 @@ from rest_framework import serializers
 
 from instruments import sessions
 from instruments.api.results import PointResult, Stage, point_results
-from instruments.checks import Finding
 from instruments.conformity import rule_of
+from instruments.findings import Finding, Level
 from instruments.models import ReadingImport, Session, SessionNote, Standard
 from instruments.snapshot import Figure, FitCopy, Outcome, RuleCopy
 from instruments.worksheet import worksheet
@@ -39,6 +39,9 @@ class SessionCheck(BaseModel):
     text: str
     key: str = Field(description="Names a deviation's reason when the session is submitted.")
     point: int | None
+    needs_acknowledgement: bool = Field(
+        description="The reviewer must tick it to approve. It holds up no submission."
+    )
 
 
 class ItemLimits(BaseModel):
@@ -57,7 +60,14 @@ class ConformityStatement(BaseModel):
 
 def as_check(finding: Finding) -> dict[str, Any]:
     point = finding.point.pk if finding.point else None
-    return {"level": finding.level, "text": finding.text, "key": finding.key, "point": point}
+    return {
+        # To a program it only informs, since approval is not in the API.
+        "level": Level.INFORMS if finding.needs_acknowledgement else finding.level,
+        "text": finding.text,
+        "key": finding.key,
+        "point": point,
+        "needs_acknowledgement": finding.needs_acknowledgement,
+    }
 
 
 class NoteSerializer(serializers.ModelSerializer[SessionNote]):

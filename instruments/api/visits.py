@@ -14,7 +14,7 @@ from rest_framework.response import Response
 
 from instruments import visits
 from instruments.api.filters import VisitApiFilters
-from instruments.models import Instrument, Visit
+from instruments.models import Customer, Instrument, Visit
 from instruments.visit_stages import staged
 from labcal.core.api.fields import Related, StrictKeys
 from labcal.core.api.views import WritableViewSet, actor_of, valid
@@ -29,12 +29,18 @@ class VisitReturnSerializer(StrictKeys, serializers.ModelSerializer[Visit]):
 
 class VisitSerializer(StrictKeys, serializers.ModelSerializer[Visit]):
     instrument = Related(queryset=Instrument.objects.all())
+    customer = Related(
+        queryset=Customer.objects.all(),
+        required=False,
+        allow_null=True,
+        help_text="The instrument's owner at the receipt. It can be corrected to the present owner.",
+    )
     stage = serializers.ChoiceField(Visit.Stage.choices, read_only=True)
     sessions = Related(many=True, read_only=True)
 
     class Meta:
         model = Visit
-        fields = ["id", "instrument", "stage", *visits.RECEIPT, *visits.RETURN, "sessions"]
+        fields = ["id", "instrument", "customer", "stage", *visits.RECEIPT, *visits.RETURN, "sessions"]
         extra_kwargs = {"received_on": {"required": False}}
         validators: list[Any] = []  # the write functions say why a second visit cannot be opened
 

@@ -12,10 +12,7 @@ from budgets.assembly.procedure import Item
 from budgets.engine.outliers import outliers
 from budgets.engine.units import scale
 from instruments.bench.spread import Counted, places_of
-
-# Wide enough for a poor instrument and a roughly set point; narrow enough for a slipped leading digit.
-SHARE_OF_NOMINAL = 0.1
-SHARE_OF_SPAN = 0.05  # of all the item's points, since a share of a nominal zero allows nothing
+from instruments.nominal import columns_at_nominal, is_far
 
 
 def _indication(item: Item) -> str:
@@ -35,24 +32,19 @@ def _step(item: Item, name: str, ranges: Sequence[Range], value: float) -> float
     return step * scale(step_unit, unit)
 
 
-def _follows_nominal(item: Item, name: str) -> bool:
-    column = item.columns[name]
-    is_addition = any(source.total and source.column == name for source in item.inputs.values())
-    return column.unit == item.points.unit and not column.once and not is_addition
-
-
 def flags(
     item: Item, readings: Counted, nominal: float, nominals: Sequence[float], ranges: Sequence[Range]
 ) -> dict[str, str]:
     """The words for each flagged cell, by its name in the grid."""
     found: dict[str, list[str]] = {}
-    allowed = max(abs(nominal) * SHARE_OF_NOMINAL, (max(nominals) - min(nominals)) * SHARE_OF_SPAN)
+    at_nominal = columns_at_nominal(item)
     for name, texts in readings.items():
         rows, values = list(texts), [float(text) for text in texts.values()]
         step = _step(item, name, ranges, median_low(values))
         marks = [(_("Far from the other readings."), [rows[index] for index in outliers(values, step)])]
-        if allowed and _follows_nominal(item, name):
-            far = [row for row, value in zip(rows, values, strict=True) if abs(value - nominal) > allowed]
+        if name in at_nominal:
+            factor = scale(item.columns[name].unit, item.points.unit)
+            far = [row for row, text in texts.items() if is_far(float(text) * factor, nominal, nominals)]
             marks.append((_("Far from the nominal value."), far))
         if step:
             shown = places_of(format(Decimal(f"{step:.12g}").normalize(), "f"))

@@ -27,7 +27,8 @@ def set_conformity(*, actor: User, session: Session, statement: Mapping[str, Any
     session = held_open(actor, session)
     before = _state(session.conformity)
     session.conformity = checked(session.procedure.file, statement)
-    session.save(update_fields=["conformity"])
+    session.entered_for = {**session.entered_for, "conformity": session.customer_id}
+    session.save(update_fields=["conformity", "entered_for"])
     audit.log_difference(actor, session, before, dict.fromkeys(before) | _state(session.conformity))
     refresh(session)
     return session

@@ -12,7 +12,7 @@ from budgets.assembly.procedure import Item
 from budgets.engine.messages import figure
 from budgets.fields import DecimalText
 from budgets.models import Budget, Procedure
-from instruments.models.equipment import Instrument
+from instruments.models.equipment import Customer, Instrument
 from instruments.models.standard_certificates import StandardCertificate
 from instruments.models.visits import Visit
 from instruments.snapshot import Snapshot
@@ -65,6 +65,10 @@ class Session(models.Model):
         "Submission", models.PROTECT, null=True, related_name="amendments", editable=False
     )
     amendment_reason = models.TextField(blank=True, editable=False)
+    # An amendment that goes to the customer of the amended certificate, whoever owns the instrument now.
+    keeps_customer = models.BooleanField(default=False, editable=False)
+    # By field, the id of the customer for whom it was entered: see `particulars.py`.
+    entered_for = DocumentField(default=dict, blank=True, editable=False)
     reasons = DocumentField(default=dict, blank=True, editable=False)  # for deviations, by the finding's key
 
     class Meta:
@@ -93,6 +97,19 @@ class Session(models.Model):
     def humidities(self) -> list[str]:
         return [text for text in (self.humidity_start, self.humidity_end) if text]
 
+    @property
+    def customer_id(self) -> int | None:
+        """Whom the certificate is for; None for the laboratory itself."""
+        if self.keeps_customer and self.amends:
+            return self.amends.snapshot.customer.id
+        return self.instrument.customer_id
+
+    @property
+    def customer(self) -> Customer | None:
+        if self.customer_id == self.instrument.customer_id:
+            return self.instrument.customer
+        return Customer.objects.filter(pk=self.customer_id or 0).first()
+
     def last_submission(self) -> "Submission":
         return self.submissions.latest("id")
 
@@ -119,12 +136,13 @@ class Point(models.Model):
     item = models.CharField(max_length=50)
     as_left = models.BooleanField(default=False)  # measured again, after an adjustment
     nominal = DecimalText(_("nominal value"))
+    position = models.PositiveIntegerField(default=0, editable=False)  # kept by `results.refresh`
     skipped_because = models.CharField(_("reason"), max_length=500, blank=True)
     unfitted_because = models.CharField(_("reason"), max_length=500, blank=True)
     budget = models.OneToOneField(Budget, models.SET_NULL, null=True, blank=True, related_name="point")
 
     class Meta:
-        ordering = ["id"]
+        ordering = ["position", "id"]
 
     def __str__(self) -> str:
         place = f"{figure(self.nominal)} {self.definition.points.unit}".strip()
@@ -134,6 +152,10 @@ class Point(models.Model):
 
     def get_absolute_url(self) -> str:
         return f"{reverse('session', args=[self.session_id])}?point={self.pk}"
+
+    def following(self) -> "Point | None":
+        points = list(self.session.points.all())
+        return next(iter(points[points.index(self) + 1 :]), None)
 
     @property
     def definition(self) -> Item:

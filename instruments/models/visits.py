@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from instruments.models.equipment import Instrument
+from instruments.models.equipment import Customer, Instrument
 from labcal.core.search_text import SearchText
 
 
@@ -22,6 +22,10 @@ class Visit(models.Model):
 
     instrument = models.ForeignKey(
         Instrument, models.PROTECT, related_name="visits", verbose_name=_("instrument")
+    )
+    # Its owner at the receipt. The order number stays theirs if the instrument changes hands.
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, null=True, blank=True, related_name="visits", verbose_name=_("customer")
     )
     received_on = models.DateField(_("received on"))
     order_number = models.CharField(

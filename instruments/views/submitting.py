@@ -10,13 +10,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from instruments import freezing
-from instruments.checks import Finding, Level, findings
+from instruments.checks import findings
+from instruments.findings import Finding, Level
+from instruments.frozen_copy import fingerprint
 from instruments.models import Point, Session
 from instruments.results import calculate
 from instruments.sessions import cancel_session
 from instruments.simulated import simulate
-from instruments.submission import submit_session
+from instruments.submission import changed_meanwhile, submit_session
 from labcal.core.forms import SignedIn, form_page, posted
+from labcal.core.languages import in_english
 from labcal.core.permissions import require_recorder
 from labcal.core.rate_limits import limit_evaluation
 
@@ -47,7 +50,9 @@ def submit(request: SignedIn, pk: int) -> HttpResponse:
     session = get_object_or_404(Session, pk=pk)
     if not session.is_open:
         return redirect(session)
-    results = calculate(session)
+    with in_english():
+        english = calculate(session)
+    results = english.as_read()
     empty = [
         point for pk, point in results.points.items() if not (results.readings[pk] or point.skipped_because)
     ]
@@ -57,12 +62,18 @@ def submit(request: SignedIn, pk: int) -> HttpResponse:
     blocked = any(finding.level == Level.BLOCKS for finding in found)
     initial = {f"reasons.{key}": reason for key, reason in session.reasons.items()}
     form = SubmitForm(posted(request), found=found, empty=empty, initial=initial)
+    seen, shown = request.POST.get("seen", ""), fingerprint(english)
+    if seen not in ("", shown):
+        # Said even if the change has brought a new question, which keeps the form from being valid.
+        form.add_error(None, changed_meanwhile())
 
     def save() -> Session:
         typed = dict(form.cleaned_data)
         skip = typed.pop("skip_empty_because", "")
         reasons = {name.removeprefix("reasons."): reason for name, reason in typed.items()}
-        submit_session(actor=request.user, session=session, reasons=reasons, skip_empty_because=skip)
+        submit_session(
+            actor=request.user, session=session, reasons=reasons, skip_empty_because=skip, seen=seen
+        )
         return session
 
     return form_page(
@@ -76,6 +87,7 @@ def submit(request: SignedIn, pk: int) -> HttpResponse:
         session=session,
         findings=[finding for finding in found if blocked or not finding.asks_for_reason],
         blocked=blocked,
+        shown=shown,
         copy=freezing.take_snapshot(results, []),
     )
 

@@ -27,6 +27,7 @@ AS_LEFT = gettext_noop("%(place)s, as left")
 KEYED = [gettext_noop("role %(role)s"), gettext_noop("%(item)s limit, %(kind)s")]
 # What entries hold besides their record's own fields.
 FACTS = {
+    "acknowledged": gettext_lazy("acknowledged"),
     "address": gettext_lazy("address"),
     "amends": gettext_lazy("amends"),
     "answers": gettext_lazy("answers"),

@@ -92,6 +92,7 @@ def test_only_the_people_named_perform_and_approve(measured, technician, reviewe
     assert pages("reviewer").post(address).status_code == 403
     pages("manager").post(address, {"perform": [manager.pk], "approve": [manager.pk]})
     assert audit.history(procedure)[0].after["may approve"] == [f"The Manager (#{manager.pk})"]
+    enter(technician, measured, "20", t=["20.001"])
     with pytest.raises(ValidationError, match="The Technician is not authorised"):
         submit(technician, measured)
     with pytest.raises(ValidationError, match="role that does not allow"):
@@ -102,14 +103,14 @@ def test_only_the_people_named_perform_and_approve(measured, technician, reviewe
         approve(reviewer, measured)
     authorise(actor=manager, procedure=procedure, perform=[manager], approve=[])
     with pytest.raises(ValidationError, match="The Technician is not authorised"):
-        approve(reviewer, measured)
+        approve(reviewer, measured)  # a reading was changed without authority
 
 
 def test_a_contributor_must_be_authorised_and_is_told_not_to_approve(
     measured, technician, reviewer, manager, pages
 ):
-    enter(reviewer, measured, "20", C=["49.793"])
     authorise(actor=manager, procedure=measured.procedure, perform=[technician], approve=[])
+    enter(reviewer, measured, "20", C=["49.793"])
     shown = page(pages("technician"), measured, "submit/")
     assert "The Reviewer is not authorised" in shown
     assert "The Reviewer entered or changed readings" in shown

@@ -138,9 +138,17 @@ def test_later_edits_change_nothing_that_was_submitted(
     certify(manager, thermometer, line, certificate=old, reason="Mistyped", number="Renamed")
     review = text_of(pages("reviewer").get(f"/sessions/{submitted.pk}/review/"))
     assert all(text in review for text in ("Ocean Institute", "CM-1", "MI-thermometer", "0.057"))
+    assert submitted.last_submission().frozen == frozen
+    assert old.lines.get().absolute == "0.010"
+
+
+def test_the_certificate_prints_what_was_submitted(submitted, manager, reviewer, customer, standards):
+    frozen = submitted.last_submission().frozen
+    save_customer(actor=manager, customer=customer, values={"address": "Renamed"})
+    update_lab(actor=manager, values={"name": "Renamed"})
+    save_instrument(actor=manager, instrument=standards["thermometer"], values={"serial": "Renamed"})
     printed = approve(reviewer, submitted).frozen
     for wording in printed["wording"].values():
         del wording["coverage"], wording["approval_meaning"]  # approval's own sentences
     assert frozen.items() <= printed.items()
     assert "Renamed" not in str(printed)
-    assert old.lines.get().absolute == "0.010"
