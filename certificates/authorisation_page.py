@@ -9,8 +9,10 @@ from django.utils.translation import gettext as _
 
 from budgets.authorisations import Duty, authorise, named_for, role_allows
 from budgets.models import Procedure
+from labcal.core.editing import Edit
+from labcal.core.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, posted
-from labcal.core.models import User
+from labcal.core.models import Lab, User
 from labcal.core.permissions import require_manager
 
 
@@ -36,6 +38,9 @@ class AuthorisationForm(forms.Form):
 def procedure_people(request: SignedIn, pk: int) -> HttpResponse:
     require_manager(request.user)
     procedure = get_object_or_404(Procedure, pk=pk)
+    edit = Edit(
+        request, procedure, lambda each: state_of(AuthorisationForm(procedure=each)), hold=Lab.objects.get()
+    )
     form = AuthorisationForm(posted(request), procedure=procedure)
 
     def save() -> Procedure:
@@ -52,4 +57,5 @@ def procedure_people(request: SignedIn, pk: int) -> HttpResponse:
             "everyone whose role allows it may do it."
         ),
         back=procedure.get_absolute_url(),
+        edit=edit,
     )

@@ -1,5 +1,6 @@
 """The budget editor, and the ways to begin in it: blank, from a copy, an example or a file."""
 
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -21,7 +22,9 @@ from budgets.fields import refusal_beside
 from budgets.library import examples
 from budgets.models import Budget
 from budgets.presentation.mathml import as_mathml
-from budgets.standalone import save_budget
+from budgets.standalone import evaluated_for, save_budget
+from budgets.views.merging import stored_budget, updated_draft
+from labcal.core.editing import Edit, OutOfDate
 from labcal.core.forms import SignedIn, form_page, id_in, posted
 from labcal.core.permissions import require_recorder
 from labcal.core.rate_limits import limit_evaluation
@@ -52,18 +55,26 @@ def _beginning(request: SignedIn, found: Budget | None) -> Draft:
 def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     require_recorder(request.user)
     found = None if pk is None else get_object_or_404(Budget, pk=pk, stands_alone=True)
+    editing = found and Edit(request, found, stored_budget)
     faults = []
     if request.method == "POST":
         draft = Draft.posted(request.POST)
         document = draft.document(simulate="keep_monte_carlo" in draft.top)
         title = draft.top.get("title", "").strip() or "; ".join(draft.model)[:200] or _("Budget")
         try:
-            saved = save_budget(actor=request.user, budget=found, title=title, document=document)
+            # Evaluated first, so that a long simulation does not hold the database.
+            evaluated = evaluated_for(document, found)
+            write = partial(save_budget, actor=request.user, budget=found, title=title, document=evaluated)
+            saved = editing.save(write) if editing else write()
+        except OutOfDate:
+            pass
         except ValidationError as refusal:
             faults = refusal.messages
         else:
             messages.success(request, _("Saved."))
             return redirect(saved)
+        if editing and (stored := editing.newer()) is not None:
+            draft = updated_draft(editing, stored, draft)
     else:
         draft = _beginning(request, found)
     context = {
@@ -72,6 +83,7 @@ def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
         "inputs": [(number, fields, draft.components_of(number)) for number, fields in draft.inputs.items()],
         "kinds": KINDS,
         "faults": faults,
+        "edit": editing,
         "examples": {} if found else budget_examples(),
     }
     return render(request, "budgets/editor.html", context)

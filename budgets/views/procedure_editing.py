@@ -27,7 +27,11 @@ from budgets.engine.formula import free_names
 from budgets.engine.loading import load
 from budgets.engine.messages import language
 from budgets.models import Procedure
+from budgets.views.merging import ProcedureText
+from labcal.core.editing import Edit, State
+from labcal.core.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, id_in, posted
+from labcal.core.models import Lab
 from labcal.core.permissions import require_manager
 from labcal.core.rate_limits import limit_evaluation
 
@@ -35,7 +39,7 @@ CODE = forms.Textarea({"rows": 30, "class": "code", "spellcheck": "false"})
 
 
 class ProcedureForm(forms.Form):
-    source = forms.CharField(label=gettext_lazy("Procedure file"), widget=CODE, strip=False)
+    source = ProcedureText(label=gettext_lazy("Procedure file"), widget=CODE, strip=False)
 
 
 class CopyForm(forms.Form):
@@ -60,11 +64,16 @@ def _source(request: SignedIn) -> str:
         raise BadRequest(str(refusal)) from None
 
 
+def _stored(procedure: Procedure) -> State:
+    return state_of(ProcedureForm(initial={"source": procedure.source}))
+
+
 def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     """Edits a draft; from an approved version, begins the next."""
     require_manager(request.user)
     start = None if pk is None else get_object_or_404(Procedure, pk=pk)
     draft = start if start and not start.is_approved else None
+    editing = start and Edit(request, start, _stored, hold=Lab.objects.get())
     form = ProcedureForm(
         {"source": _source(request)} if request.method == "POST" else None,
         initial={"source": start.source if start else text.skeleton()},
@@ -79,6 +88,7 @@ def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
         layout=layout(),
         languages=settings.LANGUAGES,
         draft=draft,
+        edit=editing,
     )
 
 

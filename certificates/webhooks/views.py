@@ -13,12 +13,16 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from certificates.webhooks import managing
+from certificates.webhooks import managing, transport
+from certificates.webhooks.addresses import Unreachable
 from certificates.webhooks.delivering import failed_deliveries
 from certificates.webhooks.models import Delivery, Webhook
 from instruments.models import Customer
+from labcal.core.editing import Edit
+from labcal.core.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, posted, refusal_as_message
 from labcal.core.lists import Column, list_page
+from labcal.core.models import Lab
 from labcal.core.permissions import require_manager
 from labcal.core.search import SearchFilters
 from labcal.core.stored_text import retranslated
@@ -135,16 +139,26 @@ def webhook_secret(request: SignedIn, pk: int) -> HttpResponse:
     )
 
 
+def _form_of(webhook: Webhook, data: Any = None) -> WebhookForm:
+    return WebhookForm(data, initial={name: getattr(webhook, name) for name in WebhookForm.base_fields})
+
+
 def webhook_edit(request: SignedIn, pk: int) -> HttpResponse:
     webhook = _managed(request, Webhook, pk)
-    form = WebhookForm(
-        posted(request), initial={name: getattr(webhook, name) for name in WebhookForm.base_fields}
-    )
+    edit = Edit(request, webhook, lambda each: state_of(_form_of(each)), hold=Lab.objects.get())
+    form = _form_of(webhook, posted(request))
+    if form.is_valid():
+        # First here, so that a look-up that gets no answer does not hold the database.
+        try:
+            transport.target_of(form.cleaned_data["url"])
+        except Unreachable as refusal:
+            form.add_error("url", str(refusal))
     return form_page(
         request,
         form,
         lambda: managing.save_webhook(actor=request.user, webhook=webhook, **form.cleaned_data),
         title=_("Edit %(webhook)s") % {"webhook": webhook},
+        edit=edit,
         back=webhook.get_absolute_url(),
     )
 

@@ -10,7 +10,9 @@ from instruments.coefficients.forms import CoefficientsForm, RepairForm
 from instruments.coefficients.history import Step
 from instruments.coefficients.writes import mark_repair, save_coefficients
 from instruments.models import CoefficientSet, Instrument
+from labcal.core.editing import Edit, State
 from labcal.core.exports import download
+from labcal.core.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, id_in, posted
 from labcal.core.paging import PAGE_SIZE
 from labcal.core.permissions import require_recorder
@@ -25,15 +27,29 @@ def _chosen(request: HttpRequest, instrument: Instrument) -> CoefficientSet | No
     return next((each for each in sets if wanted in (None, each.channel)), None)
 
 
+def _as_typed(chosen: CoefficientSet) -> dict[str, object]:
+    values = "\n".join(f"{name} = {text}" for name, text in chosen.values.items())
+    return {name: getattr(chosen, name) for name in ("channel", "form", "day", "starts_history")} | {
+        "values": values
+    }
+
+
+def _in_place_of(chosen: CoefficientSet) -> CoefficientSet:
+    """A correction is a new set of the same channel and day."""
+    return chosen.instrument.coefficient_sets.filter(channel=chosen.channel, day=chosen.day).latest("id")
+
+
 def coefficients_add(request: SignedIn, pk: int) -> HttpResponse:
     require_recorder(request.user)
     instrument = get_object_or_404(Instrument, pk=pk)
-    like, initial = _chosen(request, instrument), {}
-    if like:
-        copied = ["channel", "form", "day", "starts_history"] if "set" in request.GET else ["channel", "form"]
-        initial = {name: getattr(like, name) for name in copied}
-        if "set" in request.GET:
-            initial["values"] = "\n".join(f"{name} = {text}" for name, text in like.values.items())
+    like, edit = _chosen(request, instrument), None
+    initial: dict[str, object] = {"channel": like.channel, "form": like.form} if like else {}
+    if like and "set" in request.GET:
+
+        def stored(record: Instrument) -> State:
+            return state_of(CoefficientsForm(instrument=record, initial=_as_typed(_in_place_of(like))))
+
+        initial, edit = _as_typed(like), Edit(request, instrument, stored)
     form = CoefficientsForm(posted(request), instrument=instrument, initial=initial)
 
     def save() -> Instrument:
@@ -46,6 +62,7 @@ def coefficients_add(request: SignedIn, pk: int) -> HttpResponse:
         save,
         title=_("Coefficients of %(name)s") % {"name": instrument},
         intro=_("A set with the channel and date of an earlier one takes its place."),
+        edit=edit,
         back=instrument.get_absolute_url(),
     )
 
@@ -55,6 +72,12 @@ def repair_edit(request: SignedIn, pk: int) -> HttpResponse:
     instrument = get_object_or_404(Instrument, pk=pk)
     if (chosen := _chosen(request, instrument)) is None:
         return redirect(instrument)
+
+    def stored(_record: Instrument) -> State:
+        marked = CoefficientSet.objects.get(pk=chosen.pk).starts_history
+        return state_of(RepairForm(initial={"starts_history": marked}))
+
+    edit = Edit(request, instrument, stored)
     form = RepairForm(posted(request), initial={"starts_history": chosen.starts_history})
     return form_page(
         request,
@@ -62,6 +85,7 @@ def repair_edit(request: SignedIn, pk: int) -> HttpResponse:
         lambda: mark_repair(actor=request.user, coefficients=chosen, **form.cleaned_data).instrument,
         title=f"{instrument}: {chosen}",
         intro=_("A repair or a new sensor starts a new history: no drift is worked out across it."),
+        edit=edit,
         back=instrument.get_absolute_url(),
     )
 

@@ -49,10 +49,12 @@ class ConformityForm(forms.Form):
             help_text=_("Simple acceptance has none."),
         )
         self.initial = {RULE: stored.get("rule", ""), FACTOR: stored.get("factor", "1")}
+        self.headings = {}  # items have fields of the same label
         for item in self.items:
             for key, field in _item_fields(item).items():
                 field.initial = stored.get("items", {}).get(item.key, {}).get(key)
                 self.fields[_name(item, key)] = field
+                self.headings[_name(item, key)] = item.title
         self.had_statement = bool(stored)
 
     def _fields_of(self, item: Item, *keys: str) -> dict[str, forms.BoundField]:

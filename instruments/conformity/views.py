@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 from instruments.conformity.forms import ConformityForm
 from instruments.conformity.writes import set_conformity
 from instruments.models import Session
+from labcal.core.editing import Edit
+from labcal.core.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, posted
 from labcal.core.permissions import require_recorder
 
@@ -14,6 +16,7 @@ from labcal.core.permissions import require_recorder
 def edit(request: SignedIn, pk: int) -> HttpResponse:
     require_recorder(request.user)
     session = get_object_or_404(Session, pk=pk)
+    edit = Edit(request, session, lambda each: state_of(ConformityForm(None, each)))
     form = ConformityForm(posted(request), session)
     return form_page(
         request,
@@ -23,4 +26,5 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
         intro=f"{session} · {session.instrument} · {session.procedure}",
         template="instruments/conformity_form.html",
         back=session.get_absolute_url(),
+        edit=edit,
     )

@@ -15,6 +15,8 @@ from instruments.models import Customer, Instrument, MeasuringRange
 from instruments.registry import save_customer, save_instrument
 from instruments.snapshot import instrument_name
 from instruments.views.overview import overview
+from labcal.core.editing import Edit, State
+from labcal.core.form_state import state_of
 from labcal.core.forms import (
     Lines,
     NameSelect,
@@ -74,6 +76,9 @@ class RangeForm(RowForm):
         fields = ["quantity", "unit", "low", "high", "resolution", "error_limit", "error_limit_percent"]
 
 
+RangeTable = forms.formset_factory(RangeForm, extra=0)
+
+
 def customer_list(request: HttpRequest) -> HttpResponseBase:
     columns = [
         Column(_("Name"), "name", "name"),
@@ -106,6 +111,7 @@ def customer_edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     title, back = (
         (found.name, found.get_absolute_url()) if found else (_("Add a customer"), reverse("customers"))
     )
+    edit = found and Edit(request, found, lambda each: state_of(CustomerForm(instance=each)))
     form = CustomerForm(posted(request), instance=found)
     return form_page(
         request,
@@ -113,6 +119,7 @@ def customer_edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
         lambda: save_customer(actor=request.user, customer=found, values=form.cleaned_data),
         title=title,
         back=back,
+        edit=edit,
     )
 
 
@@ -160,7 +167,14 @@ def instrument_edit(request: SignedIn, pk: int | None = None, is_standard: bool 
     elif is_standard:
         title, back = _("Add a standard"), reverse("standards")
     initial = {} if found else {"customer": id_in(request.GET, "customer")}
-    form = (StandardForm if is_standard else InstrumentForm)(posted(request), instance=found, initial=initial)
+    form_class = StandardForm if is_standard else InstrumentForm
+
+    def stored(record: Instrument) -> State:
+        rows: list[Any] = list(record.ranges.values())
+        return state_of(form_class(instance=record), RangeTable(initial=rows, prefix="ranges"))
+
+    edit = found and Edit(request, found, stored)
+    form = form_class(posted(request), instance=found, initial=initial)
     ranges = row_table(request, RangeForm, list(found.ranges.values()) if found else [], "ranges")
 
     def save() -> Instrument:
@@ -179,6 +193,7 @@ def instrument_edit(request: SignedIn, pk: int | None = None, is_standard: bool 
         save,
         title=title,
         back=back,
+        edit=edit,
         formset=ranges,
         formset_title=_("Ranges"),
         formset_help=_("A row for each quantity or range. Budgets take the resolution from here."),

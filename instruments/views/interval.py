@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy
 from instruments.error_history.loading import proposal_for
 from instruments.error_history.writes import decide_interval
 from instruments.models import Instrument
+from labcal.core.editing import Edit
+from labcal.core.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, posted
 from labcal.core.permissions import require_recorder
 
@@ -21,12 +23,16 @@ class IntervalForm(forms.Form):
         max_length=500,
         help_text=gettext_lazy("Needed unless you follow the proposal."),
     )
-    seen = forms.IntegerField(required=False)  # the template writes it, so that it is always the one shown
+    # The template writes it, so that it is always the one shown.
+    seen = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
 
 def interval_edit(request: SignedIn, pk: int) -> HttpResponse:
     require_recorder(request.user)
     instrument = get_object_or_404(Instrument, pk=pk)
+    edit = Edit(
+        request, instrument, lambda each: state_of(IntervalForm(initial={"months": each.interval_months}))
+    )
     proposal = proposal_for(instrument)
     form = IntervalForm(posted(request), initial={"months": proposal.months or instrument.interval_months})
     return form_page(
@@ -36,6 +42,7 @@ def interval_edit(request: SignedIn, pk: int) -> HttpResponse:
         title=_("Interval of %(name)s") % {"name": instrument},
         back=instrument.get_absolute_url(),
         template="instruments/interval_form.html",
+        edit=edit,
         object=instrument,
         proposal=proposal,
     )

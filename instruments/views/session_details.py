@@ -17,6 +17,8 @@ from instruments import sessions
 from instruments.filters import InstrumentFilters, SessionFilters
 from instruments.models import Instrument, Session
 from instruments.views.role_choice import all_standards, role_field
+from labcal.core.editing import Edit, State
+from labcal.core.form_state import state_of
 from labcal.core.forms import DateInput, Lines, SignedIn, form_page, id_in, posted
 from labcal.core.lists import Column, list_page
 from labcal.core.permissions import require_recorder
@@ -157,16 +159,31 @@ def open_session(request: SignedIn, instrument_pk: int, procedure_pk: int) -> Ht
     )
 
 
+def _chosen_standards(session: Session) -> dict[str, object]:
+    return {f"standards.{use.role}": use.standard_id for use in session.roles.all()}
+
+
+def _stored_details(session: Session) -> State:
+    return state_of(
+        DetailsForm(
+            instance=session,
+            initial=_chosen_standards(session),
+            procedure=session.procedure,
+            instrument=session.instrument,
+        )
+    )
+
+
 def session_edit(request: SignedIn, pk: int) -> HttpResponse:
     require_recorder(request.user)
     session = get_object_or_404(Session, pk=pk)
-    initial: dict[str, Any] = {f"standards.{use.role}": use.standard_id for use in session.roles.all()}
+    edit = Edit(request, session, _stored_details)
     form = DetailsForm(
         posted(request),
         instance=session,
         procedure=session.procedure,
         instrument=session.instrument,
-        initial=initial | request.GET.dict(),
+        initial=_chosen_standards(session) | request.GET.dict(),
     )
     return form_page(
         request,
@@ -176,4 +193,5 @@ def session_edit(request: SignedIn, pk: int) -> HttpResponse:
         intro=f"{session.instrument} · {session.procedure}",
         template="instruments/session_form.html",
         back=session.get_absolute_url(),
+        edit=edit,
     )

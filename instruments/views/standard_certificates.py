@@ -15,7 +15,10 @@ from instruments.models import CertificateLine, Standard, StandardCertificate
 from instruments.readers.dcc import LARGEST_DCC, Dcc, read_dcc
 from instruments.rows import MOST_ROWS
 from instruments.standard_certificates import in_the_labs_units, needs_revision, save_standard_certificate
+from labcal.core import audit
+from labcal.core.editing import FIELD, Edit, State
 from labcal.core.files import LARGEST_FILE, SHOWN, store_file
+from labcal.core.form_state import state_of
 from labcal.core.forms import (
     DateInput,
     RowForm,
@@ -91,12 +94,27 @@ def _read_again(file: StoredFile) -> Dcc | None:
         return None
 
 
+def _stored(found: StandardCertificate) -> State:
+    rows: list[Any] = list(found.lines.values())
+    shown = state_of(CertificateForm(instance=found), LineTable(initial=rows, prefix="lines"))
+    return {**shown, "file": audit.stored_values(found)["file"]}
+
+
+def _edited(request: SignedIn, pk: int) -> StandardCertificate:
+    """If a revision was made while the form was open, the form is compared with that, and changes that."""
+    found = get_object_or_404(StandardCertificate, pk=pk)
+    while request.POST.get(FIELD) and found.is_revised:
+        found = found.revised_by
+    return found
+
+
 def certificate_edit(
     request: SignedIn, pk: int | None = None, standard_pk: int | None = None
 ) -> HttpResponse:
     require_recorder(request.user)
-    found = None if pk is None else get_object_or_404(StandardCertificate, pk=pk)
+    found = None if pk is None else _edited(request, pk)
     owner = found.standard if found else get_object_or_404(Standard, pk=standard_pk)
+    edit = found and Edit(request, found, _stored, hold=owner)
     # A browser forgets a chosen file, so an upload is stored at once and the form carries its id.
     kept = found.file if found else None
     file = StoredFile.objects.filter(pk=id_in(request.POST, "file")).first() or kept
@@ -156,7 +174,9 @@ def certificate_edit(
         formset=lines,
         revising=revising,
         standard=owner,
+        edit=edit,
         file=file,
+        uploaded=file if file != kept else None,
         faults=faults,
         dcc=dcc,
         other_serial=dcc and not dcc.names_serial(owner.serial),

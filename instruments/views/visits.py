@@ -12,6 +12,8 @@ from instruments import visits
 from instruments.filters import OpenVisitFilters, VisitFilters
 from instruments.models import Instrument, Visit
 from instruments.visit_stages import in_the_laboratory, staged
+from labcal.core.editing import Edit
+from labcal.core.form_state import state_of
 from labcal.core.forms import DateInput, SignedIn, form_page, posted
 from labcal.core.lists import Column, list_page
 from labcal.core.permissions import require_recorder
@@ -123,6 +125,7 @@ def hand_back(request: SignedIn, pk: int) -> HttpResponse:
 def visit_edit(request: SignedIn, pk: int) -> HttpResponse:
     require_recorder(request.user)
     found = get_object_or_404(Visit, pk=pk)
+    edit = Edit(request, found, lambda each: state_of(VisitForm(instance=each)), hold=found.instrument)
     form = (VisitForm if found.returned_on else ReceiptForm)(posted(request), instance=found)
     return form_page(
         request,
@@ -133,4 +136,5 @@ def visit_edit(request: SignedIn, pk: int) -> HttpResponse:
             "A submitted session and an issued certificate keep what they say. An amendment corrects them."
         ),
         back=found.get_absolute_url(),
+        edit=edit,
     )

@@ -16,6 +16,8 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from labcal.core.editing import Edit, OutOfDate
+from labcal.core.form_state import bring_up_to_date
 from labcal.core.models import User
 
 
@@ -122,18 +124,26 @@ def form_page(
     template: str = "form.html",
     formset: Any = None,
     done: str = "",
+    edit: Edit[Any] | None = None,
     **context: Any,
 ) -> HttpResponse:
-    """Show a form; when it is posted and valid, call `save` and go to what that returns."""
+    """Show a form; when it is posted and valid, call `save` and go to what that returns.
+
+    A form that changes an existing record passes its `edit`, and its template includes `parts/edit.html`.
+    """
     if form.is_bound and all([form.is_valid(), formset is None or formset.is_valid()]):
         try:
-            saved = save()
+            saved = edit.save(save) if edit else save()
+        except OutOfDate:
+            pass
         except ValidationError as refusal:
             show_refusal(form, refusal, filled_rows(formset) if formset else ())
         else:
             messages.success(request, done or _("Saved."))
             return redirect(saved)
-    context |= {"form": form, "formset": formset, "title": title, "back": back}
+    if edit and form.is_bound and (stored := edit.newer()) is not None:
+        formset = bring_up_to_date(edit, stored, form, formset)
+    context |= {"form": form, "formset": formset, "edit": edit, "title": title, "back": back}
     return render(request, template, context)
 
 
@@ -155,4 +165,6 @@ class RowForm(forms.ModelForm[Any]):
 
 def row_table(request: HttpRequest, row_form: type[RowForm], initial: Sequence[Any], prefix: str) -> Any:
     factory = forms.formset_factory(row_form, extra=0 if initial else 1, max_num=500, validate_max=True)
-    return factory(posted(request), initial=list(initial), prefix=prefix)
+    # Posted rows get no initial values: an added row that equalled a stored one would count as empty.
+    data = posted(request)
+    return factory(data, initial=list(initial) if data is None else None, prefix=prefix)

@@ -12,8 +12,10 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
-from labcal.core import people
+from labcal.core import audit, people
 from labcal.core.accounts import lockout, second_factor
+from labcal.core.editing import Edit, State
+from labcal.core.form_state import state_of
 from labcal.core.forms import Lines, SignedIn, form_page, posted
 from labcal.core.lists import Column, list_page
 from labcal.core.logos import LARGEST_LOGO
@@ -76,9 +78,14 @@ class PersonFilters(SearchFilters):
         fields = ["role"]
 
 
+def _stored_lab(profile: Lab) -> State:
+    return {**state_of(LabForm(instance=profile)), "logo": audit.stored_values(profile)["logo"]}
+
+
 def lab(request: SignedIn) -> HttpResponse:
     require_manager(request.user)
     profile = Lab.objects.get()
+    edit = Edit(request, profile, _stored_lab)
     form = LabForm(posted(request), request.FILES or None, instance=profile)
     if profile.logo:
         form.fields["remove_logo"].help_text = format_html(
@@ -98,7 +105,7 @@ def lab(request: SignedIn) -> HttpResponse:
             people.set_logo(actor=request.user, name=upload.name, content=upload.read(LARGEST_LOGO + 1))
         return saved
 
-    return form_page(request, form, save, title=_("Laboratory"), back=reverse("dashboard"))
+    return form_page(request, form, save, title=_("Laboratory"), back=reverse("dashboard"), edit=edit)
 
 
 def person_list(request: SignedIn) -> HttpResponseBase:
@@ -131,6 +138,9 @@ def person_list(request: SignedIn) -> HttpResponseBase:
 def person_edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     require_manager(request.user)
     person = None if pk is None else get_object_or_404(User, pk=pk)
+    edit = person and Edit(
+        request, person, lambda each: state_of(PersonForm(instance=each)), hold=Lab.objects.get()
+    )
     form = PersonForm(posted(request), instance=copy(person))
     page: dict[str, Any] = {"title": _("Add a person"), "back": reverse("people")}
     if person is None:
@@ -154,4 +164,4 @@ def person_edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
         saved = people.save_person(actor=request.user, person=person, values=values, password=password)
         return reverse("people") if saved.has_usable_password() else saved
 
-    return form_page(request, form, save, **page)
+    return form_page(request, form, save, edit=edit, **page)
