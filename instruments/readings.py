@@ -34,6 +34,7 @@ class Entry:
     was: str | None = None
     source_row: int | None = None
     operation: str = ""  # the sender's name for it, so that it is saved once however often it is sent
+    was_left_out: bool | None = None  # whether the writer saw that the reading was left out, if they say
 
     @property
     def cell(self) -> Cell:
@@ -83,8 +84,16 @@ def _judge(entry: Entry, present: Reading | None) -> Outcome:
         return Outcome("refused", stored=stored, fault=str(refusal))
     if present and entry.was is not None and stored not in (entry.was, text):
         fault = _("%(person)s has meanwhile entered '%(text)s' here. Save again to replace it with yours.")
+        if not stored:
+            fault = _("%(person)s has meanwhile cleared this cell. Save again to enter your reading.")
         person = str(present.entered_by)
         return Outcome("conflict", stored=stored, fault=fault % {"person": person, "text": stored}, by=person)
+    if present and present.left_out_because and entry.was_left_out is False and text != stored:
+        # A new value counts again, which would undo the exclusion.
+        fault = _("%(person)s has meanwhile left '%(text)s' out: “%(reason)s”. Your entry would undo that.")
+        person = str(present.changes.latest("id").by)
+        fault %= {"person": person, "text": stored, "reason": present.left_out_because}
+        return Outcome("conflict", stored=stored, fault=fault, by=person)
     return Outcome("saved", text, text)
 
 
@@ -178,9 +187,9 @@ def write_readings(
 
 
 @transaction.atomic
-def leave_out(*, actor: User, reading: Reading, reason: str) -> None:
-    """The reading stays visible, but no longer counts."""
-    _set_left_out(actor, reading, written_reason(reason), gettext_noop("reading left out"))
+def leave_out(*, actor: User, reading: Reading, reason: str, was: str | None = None) -> None:
+    """The reading stays visible, but no longer counts. `was` is the text that the person saw, if they say."""
+    _set_left_out(actor, reading, written_reason(reason), gettext_noop("reading left out"), was)
 
 
 @transaction.atomic
@@ -188,11 +197,14 @@ def count_again(*, actor: User, reading: Reading) -> None:
     _set_left_out(actor, reading, "", gettext_noop("reading counted again"))
 
 
-def _set_left_out(actor: User, reading: Reading, reason: str, action: str) -> None:
+def _set_left_out(actor: User, reading: Reading, reason: str, action: str, was: str | None = None) -> None:
     session = held_open(actor, reading.point.session)
     reading = audit.assign(audit.locked(reading), {"left_out_because": reason})
     if not reading.text:
         raise ValidationError(_("This cell is empty."))
+    if was not in (None, reading.text):
+        fault = _("Nothing was left out: %(person)s has meanwhile changed %(old)s to %(new)s.")
+        raise ValidationError(fault % {"person": reading.entered_by, "old": was, "new": reading.text})
     reading.save()
     reading.changes.create(old=reading.text, new=reading.text, left_out_because=reason, by=actor)
     name = _cell_name(reading.point, reading.column, reading.row)

@@ -29,6 +29,7 @@ class SentEntry(pydantic.BaseModel):
     row: int
     text: str
     was: str  # never optional here, or a colleague's reading could be overwritten unseen
+    was_left_out: bool | None = None
 
 
 class Sent(pydantic.BaseModel):

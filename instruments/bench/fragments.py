@@ -50,12 +50,16 @@ def point_context(user: User, session: Session, sheet: Worksheet, point: Point) 
 
 
 def following(request: SignedIn, session: Session, sheet: Worksheet, point: Point) -> dict[str, Any]:
-    """Never the grid itself: someone is typing in it."""
+    """The cells come as texts and never as HTML: someone is typing in the grid."""
     context = point_context(request.user, session, sheet, point)
     return {
         "fragments": {
             f"bench-{part}": render_to_string(f"instruments/bench/{part}.html", context, request)
             for part in PARTS
+        },
+        "cells": {
+            f"{row}:{column}": text
+            for row, column, text in point.readings.exclude(text="").values_list("row", "column", "text")
         },
         "flags": context["flags"],
         "hints": context["hints"],

@@ -1,6 +1,7 @@
 """A session's page: its results, the readings of one point, and that point's budget."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -13,10 +14,12 @@ from django.views.decorators.http import require_POST
 from instruments import readings, sessions
 from instruments.bench.fragments import point_context
 from instruments.models import Point, Reading, Session
-from instruments.views.grid import build_grid, posted_entries
+from instruments.views.grid import build_grid, overtaken, posted_entries
 from instruments.worksheet import Worksheet, worksheet
 from labcal.core.forms import SignedIn, id_in, refusal_as_message
 from labcal.core.permissions import require_recorder
+
+MOST_WARNINGS = 10
 
 
 def _current_point(session: Session, sheet: Worksheet, wanted: int) -> Point:
@@ -28,6 +31,10 @@ def _current_point(session: Session, sheet: Worksheet, wanted: int) -> Point:
     return session.points.get(pk=wanted)
 
 
+def _point_after(session: Session, point: Point) -> Point | None:
+    return next((later for earlier, later in pairwise(session.points.all()) if earlier == point), None)
+
+
 def _page(
     request: SignedIn, session: Session, refused: Mapping[readings.Cell, tuple[str, str]]
 ) -> HttpResponse:
@@ -36,7 +43,7 @@ def _page(
     context = point_context(request.user, session, sheet, point)
     context |= {
         "copy": sheet.frozen,
-        "next_point": session.points.filter(pk__gt=point.pk).first(),
+        "next_point": _point_after(session, point),
         "grid": build_grid(point, refused, context["hints"], context["flags"]),
         "refused": refused,
         "counted": point.readings.exclude(text="").filter(left_out_because="").order_by("column", "row"),
@@ -58,6 +65,11 @@ def session(request: SignedIn, pk: int) -> HttpResponse:
     except ValidationError as refusal:
         # Submitted by someone else meanwhile: what was typed stays on screen.
         faults = {entry.cell: " ".join(refusal.messages) for entry in entries}
+    warnings = overtaken(point, request.POST)
+    for warning in warnings[:MOST_WARNINGS]:
+        messages.warning(request, warning)
+    if len(warnings) > MOST_WARNINGS:
+        messages.warning(request, _("Other cells were changed too. Check each reading at this point."))
     if faults:
         found.refresh_from_db()
         return _page(
@@ -65,8 +77,10 @@ def session(request: SignedIn, pk: int) -> HttpResponse:
             found,
             {entry.cell: (entry.text, faults[entry.cell]) for entry in entries if entry.cell in faults},
         )
+    if warnings:
+        return redirect(point)
     messages.success(request, _("The readings at %(point)s are saved.") % {"point": point})
-    following = found.points.filter(pk__gt=point.pk).first() if "next" in request.POST else None
+    following = _point_after(found, point) if "next" in request.POST else None
     return redirect(following or point)
 
 
@@ -99,7 +113,8 @@ def leave_out(request: SignedIn, pk: int) -> HttpResponse:
         if "count" in request.POST:
             readings.count_again(actor=request.user, reading=reading)
         else:
-            readings.leave_out(actor=request.user, reading=reading, reason=request.POST.get("reason", ""))
+            reason, was = request.POST.get("reason", ""), request.POST.get(f"was:{reading.pk}")
+            readings.leave_out(actor=request.user, reading=reading, reason=reason, was=was)
     return redirect(reading.point)
 
 

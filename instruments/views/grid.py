@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from django.http import QueryDict
+from django.utils.translation import gettext as _
 
 from budgets.assembly.procedure import MOST_READINGS, Column
 from instruments.models import Point, Reading
@@ -45,17 +46,44 @@ class Grid:
     notes: dict[str, Mapping[str, str]]  # the hints and flags, for the script
     most_rows: int = MOST_READINGS
 
+    @property
+    def left_out(self) -> str:
+        cells = (cell for row in self.rows for cell in row if cell)
+        return " ".join(cell.name for cell in cells if cell.reading and cell.reading.left_out_because)
+
 
 def posted_entries(point: Point, posted: QueryDict) -> list[Entry]:
     """Only the cells that were changed on screen, so that a colleague's work in the others stands."""
     entries = []
+    left_out = str(posted["left_out"]).split() if "left_out" in posted else None
     for name, text in posted.items():
         prefix, _colon, cell = name.partition(":")
         row, _colon, column = cell.partition(":")
         was = str(posted.get(f"was:{cell}", ""))
         if prefix == "cell" and row.isdecimal() and len(row) < 9 and text != was:
-            entries.append(Entry(point.pk, column, int(row), str(text), was))
+            was_left_out = None if left_out is None else cell in left_out
+            entries.append(Entry(point.pk, column, int(row), str(text), was, was_left_out=was_left_out))
     return entries
+
+
+def overtaken(point: Point, posted: QueryDict) -> list[str]:
+    """A warning for each cell that was posted as it was shown, but holds something else by now.
+
+    A plain form cannot tell a cell that was left alone from one in which the same number was typed again.
+    """
+    warnings = []
+    for reading in point.readings.select_related("entered_by"):
+        name = f"{reading.row}:{reading.column}"
+        was = posted.get(f"was:{name}")
+        if was and was != reading.text and posted.get(f"cell:{name}") == was:
+            warning = _(
+                "%(person)s has meanwhile changed %(cell)s from %(old)s to %(new)s, and that change stands. "
+                "If you meant to enter %(old)s, type it again."
+            )
+            cell = f"{point.definition.columns[reading.column].label} [{reading.row}]"
+            new = reading.text or _("(empty)")
+            warnings.append(warning % {"person": reading.entered_by, "cell": cell, "old": was, "new": new})
+    return warnings
 
 
 def build_grid(

@@ -14,9 +14,13 @@ let { flags, hints } = JSON.parse(document.getElementById("grid-notes").textCont
 let typing = null; // { input, operation } while a cell holds text that is not yet entered
 let marked = new Set(); // the cells to look at again in the next painting
 const swapped = {};
+// Cells that a colleague changed in the cursor's way, each with what it showed before. Until the person
+// goes to one on purpose, typing in it is a conflict: a meter must not run over a colleague's readings.
+const unseen = new Map();
 
 const nameIn = (entry) => `${entry.row}:${entry.column}`;
 const isHere = (entry) => entry.url === form.dataset.url && entry.point === point;
+const shownIn = (input) => ({ was: storedIn(input).value, wasLeftOut: input.closest("td").matches(".left-out") });
 
 function byCell(all) {
   const found = new Map();
@@ -26,6 +30,8 @@ function byCell(all) {
 
 function entryFor(input, earlier, order) {
   const { row, column } = placeOf(input);
+  // What the person saw when they began, whatever the page has learnt since.
+  const { was, wasLeftOut } = earlier.at(-1) ?? unseen.get(nameOf(input)) ?? shownIn(input);
   return {
     operation: newName(),
     order,
@@ -34,8 +40,8 @@ function entryFor(input, earlier, order) {
     column: columns[column].name,
     row,
     text: input.value.trim(),
-    // What the person saw when they began, whatever the page has learnt since.
-    was: earlier.at(-1)?.was ?? storedIn(input).value,
+    was,
+    wasLeftOut,
     url: form.dataset.url,
     submit: form.dataset.submit,
     page,
@@ -80,10 +86,9 @@ function enter(texts) {
   let order = nextOrder(all);
   for (const [input, text] of texts) {
     const earlier = here.get(nameOf(input)) ?? [];
-    const others = earlier.filter((entry) => !isBeingTyped(entry));
     input.value = text;
-    const entry = entryFor(input, earlier, order++);
-    if (others.length || entry.text !== entry.was) put(entry);
+    // Also the text that the cell showed: only the server knows whether it still holds that.
+    put(entryFor(input, earlier, order++));
     // Only now, so that there is no moment at which the browser holds neither.
     for (const replaced of earlier) if (replaced.state !== "waiting") remove(replaced);
     if (input === typing?.input) typing = null;
@@ -130,6 +135,22 @@ for (const name of ["pointerup", "pointercancel", "keydown"]) {
   });
 }
 
+// Colleagues' changes. Painting leaves alone a cell that is being typed in or has an entry waiting.
+function bringIn(texts, leftOut) {
+  for (const name of Object.keys(texts)) cellNamed(name, reach);
+  for (const input of allCells()) {
+    const name = nameOf(input);
+    const shown = shownIn(input);
+    const text = texts[name] ?? "";
+    if (text === shown.was && leftOut.has(name) === shown.wasLeftOut) continue;
+    const isInTheWay = !shown.was || (input === document.activeElement && text !== shown.was);
+    if (isInTheWay && !unseen.has(name)) unseen.set(name, shown);
+    storedIn(input).value = text;
+    input.closest("td").classList.toggle("left-out", leftOut.has(name));
+    marked.add(name);
+  }
+}
+
 changes.addEventListener("change", paint);
 changes.addEventListener("answered", ({ detail }) => {
   for (const { entry, outcome } of detail) {
@@ -137,14 +158,14 @@ changes.addEventListener("answered", ({ detail }) => {
     const input = isHere(entry) && outcome.state !== "refused" && cellNamed(nameIn(entry), reach);
     if (!input) continue;
     storedIn(input).value = outcome.stored;
+    unseen.delete(nameIn(entry));
     marked.add(nameIn(entry));
   }
 });
 changes.addEventListener("figures", ({ detail }) => {
   ({ flags, hints } = detail);
   swapAll(detail.fragments);
-  for (const cell of form.querySelectorAll(".left-out")) cell.classList.remove("left-out");
-  for (const name of detail.left_out) cellNamed(name)?.closest("td").classList.add("left-out");
+  bringIn(detail.cells, new Set(detail.left_out));
 });
 
 form.addEventListener("input", ({ target }) => isCell(target) && keepDraft(target));
@@ -168,7 +189,7 @@ for (const input of allCells().filter((each) => each.value !== storedIn(each).va
 
 delete form.dataset.guard; // the store keeps what is typed from here on
 outbox.shown = { url: form.dataset.url, point };
-listenToKeys({ commit, enter, revert });
+listenToKeys({ commit, enter, revert, visit: (input) => unseen.delete(nameOf(input)) });
 announce();
 if (editable && !typing) form.querySelector("[aria-invalid]")?.focus();
 flush();

@@ -3,6 +3,7 @@
 import { cellAt, columns, editable, form, isCell, mostRows, placeOf, reach, say } from "./grid_cells.js";
 
 let inPlace = false; // left and right move the caret, not the cursor
+let byEnter = false; // a meter moves on by Enter, and sees nothing of the cell it comes to
 
 function beside(row, column, step) {
   for (let at = column + step; at >= 0 && at < columns.length; at += step) {
@@ -32,7 +33,7 @@ function paste(input, text, enter) {
   input.select();
 }
 
-export function listenToKeys({ commit, enter, revert }) {
+export function listenToKeys({ commit, enter, revert, visit }) {
   form.addEventListener("keydown", (event) => {
     const { key, target } = event;
     if (!isCell(target) || event.isComposing || event.altKey) return;
@@ -52,7 +53,9 @@ export function listenToKeys({ commit, enter, revert }) {
       commit();
       inPlace = false;
       const next = destination(target, event) ?? target;
+      byEnter = key === "Enter";
       next.focus();
+      byEnter = false;
       next.select();
     }
   });
@@ -61,6 +64,7 @@ export function listenToKeys({ commit, enter, revert }) {
   form.addEventListener("pointerdown", ({ target }) => (pressedCurrent = target === document.activeElement));
   form.addEventListener("click", ({ target }) => {
     if (!isCell(target)) return;
+    visit(target);
     inPlace = pressedCurrent;
     if (!inPlace) target.select();
   });
@@ -70,6 +74,7 @@ export function listenToKeys({ commit, enter, revert }) {
   form.addEventListener("focusin", ({ target }) => {
     if (target === current || !isCell(target)) return;
     current = target;
+    if (!byEnter) visit(target);
     inPlace = false;
     target.select();
   });

@@ -64,7 +64,7 @@ function post(url, batch) {
     body: JSON.stringify({
       user: Number(words.user),
       point: url === outbox.shown?.url ? outbox.shown.point : null,
-      entries: batch.map(({ operation, point, column, row, text, was }) => ({ operation, point, column, row, text, was })),
+      entries: batch.map(({ operation, point, column, row, text, was, wasLeftOut }) => ({ operation, point, column, row, text, was, was_left_out: wasLeftOut })),
     }),
   });
 }

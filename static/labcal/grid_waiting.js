@@ -11,7 +11,8 @@ let listed = "";
 
 export function reasonFor(entry) {
   if (entry.state === "draft") return words.draft;
-  if (entry.state !== "conflict") return entry.fault;
+  // A conflict over the same text is with an exclusion, which the server has worded.
+  if (entry.state !== "conflict" || entry.theirs === entry.was) return entry.fault;
   const values = { person: entry.by, text: entry.theirs };
   return (entry.theirs ? words.conflict : words.cleared).replace(/\{(\w+)\}/g, (_, name) => values[name]);
 }
@@ -58,8 +59,8 @@ notice.addEventListener("click", ({ target }) => {
   const operation = target.closest("li")?.dataset.operation;
   let order = nextOrder(all);
   for (const entry of held(all).filter((each) => (operation ? each.operation === operation : each.state === "refused"))) {
-    const was = entry.state === "conflict" ? entry.theirs : entry.was;
-    if (choice === "send") put({ ...entry, operation: newName(), order: order++, state: "waiting", was });
+    const seen = entry.state === "conflict" ? { was: entry.theirs, wasLeftOut: entry.wasLeftOut || entry.theirs === entry.was } : {};
+    if (choice === "send") put({ ...entry, operation: newName(), order: order++, state: "waiting", ...seen });
     remove(entry);
   }
   announce();
