@@ -55,7 +55,7 @@ def _beginning(request: SignedIn, found: Budget | None) -> Draft:
 def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     require_recorder(request.user)
     found = None if pk is None else get_object_or_404(Budget, pk=pk, stands_alone=True)
-    editing = found and Edit(request, found, stored_budget)
+    editing = Edit(request, found, stored_budget) if found else None
     faults = []
     if request.method == "POST":
         draft = Draft.posted(request.POST)

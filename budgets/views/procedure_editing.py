@@ -73,7 +73,7 @@ def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     require_manager(request.user)
     start = None if pk is None else get_object_or_404(Procedure, pk=pk)
     draft = start if start and not start.is_approved else None
-    editing = start and Edit(request, start, _stored, hold=Lab.objects.get())
+    editing = Edit(request, start, _stored, hold=Lab.objects.get()) if start else None
     form = ProcedureForm(
         {"source": _source(request)} if request.method == "POST" else None,
         initial={"source": start.source if start else text.skeleton()},

@@ -111,7 +111,7 @@ def customer_edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     title, back = (
         (found.name, found.get_absolute_url()) if found else (_("Add a customer"), reverse("customers"))
     )
-    edit = found and Edit(request, found, lambda each: state_of(CustomerForm(instance=each)))
+    edit = Edit(request, found, lambda each: state_of(CustomerForm(instance=each))) if found else None
     form = CustomerForm(posted(request), instance=found)
     return form_page(
         request,
@@ -173,7 +173,7 @@ def instrument_edit(request: SignedIn, pk: int | None = None, is_standard: bool 
         rows: list[Any] = list(record.ranges.values())
         return state_of(form_class(instance=record), RangeTable(initial=rows, prefix="ranges"))
 
-    edit = found and Edit(request, found, stored)
+    edit = Edit(request, found, stored) if found else None
     form = form_class(posted(request), instance=found, initial=initial)
     ranges = row_table(request, RangeForm, list(found.ranges.values()) if found else [], "ranges")
 

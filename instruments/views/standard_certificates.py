@@ -114,7 +114,7 @@ def certificate_edit(
     require_recorder(request.user)
     found = None if pk is None else _edited(request, pk)
     owner = found.standard if found else get_object_or_404(Standard, pk=standard_pk)
-    edit = found and Edit(request, found, _stored, hold=owner)
+    edit = Edit(request, found, _stored, hold=owner) if found else None
     # A browser forgets a chosen file, so an upload is stored at once and the form carries its id.
     kept = found.file if found else None
     file = StoredFile.objects.filter(pk=id_in(request.POST, "file")).first() or kept

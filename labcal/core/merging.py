@@ -21,15 +21,15 @@ class Difference(NamedTuple):
 
 def _likeness(one: object, other: object) -> float:
     if isinstance(one, dict) and isinstance(other, dict):
-        return sum(other.get(key) == value for key, value in one.items())
+        return len([key for key, value in one.items() if other.get(key) == value])
     return SequenceMatcher(None, str(one)[:200], str(other)[:200]).quick_ratio()
 
 
 def _partners(before: Sequence[object], after: Sequence[object]) -> dict[int, int]:
     """Where each row has gone. Rows have no ids, so a changed row is the one that is most like it."""
-    texts = [[repr(row) for row in rows] for rows in (before, after)]
+    matcher = SequenceMatcher(None, list(map(repr, before)), list(map(repr, after)), autojunk=False)
     partners: dict[int, int] = {}
-    for kind, start, end, new_start, new_end in SequenceMatcher(None, *texts, autojunk=False).get_opcodes():
+    for kind, start, end, new_start, new_end in matcher.get_opcodes():
         old, new = range(start, end), range(new_start, new_end)
         if kind == "equal" or len(old) * len(new) > MOST_COMPARED:
             partners.update(zip(old, new, strict=False))

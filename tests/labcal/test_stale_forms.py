@@ -7,6 +7,7 @@ from django.urls import reverse
 from budgets.engine.loading import dump_yaml, load
 from budgets.standalone import save_budget
 from budgets.versions import approve_procedure, save_draft
+from budgets.views.editing import budget_examples
 from certificates.webhooks.managing import save_webhook
 from instruments.coefficients.writes import save_coefficients
 from instruments.models import StandardCertificate
@@ -295,3 +296,17 @@ def test_an_interval_and_a_set_of_coefficients_are_guarded(meter, technician, bo
     assert not mine.save({"values": mine["values"].replace("-9.7e-1", "-9.8e-1")})
     assert mine.save()
     assert meter.coefficient_sets.latest("id").values == first.values | {"g": "-9.8e-1", "h": "1.4e-1"}
+
+
+def test_no_part_of_a_budget_counts_as_typed_unless_it_was(manager, both):
+    for name, example in budget_examples().items():
+        document = {key: part for key, part in example["budget"].items() if key != "monte_carlo"}
+        if document.get("coverage", {}).get("method") == "monte_carlo":
+            continue  # each save would run the simulation
+        budget = save_budget(actor=manager, title=name, document=document)
+        mine = both("budget-edit", budget)[0]
+        save_budget(actor=manager, budget=budget, title="Renamed", document=document)
+        assert not mine.save()
+        assert (mine["title"], mine.my_changes) == ("Renamed", []), name
+        assert mine.save(), name
+        assert type(budget).objects.get(pk=budget.pk).result["U"] == pytest.approx(budget.result["U"]), name

@@ -135,12 +135,14 @@ def person_list(request: SignedIn) -> HttpResponseBase:
     )
 
 
+def _stored_person(person: User) -> State:
+    return state_of(PersonForm(instance=person))
+
+
 def person_edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     require_manager(request.user)
     person = None if pk is None else get_object_or_404(User, pk=pk)
-    edit = person and Edit(
-        request, person, lambda each: state_of(PersonForm(instance=each)), hold=Lab.objects.get()
-    )
+    edit = Edit(request, person, _stored_person, hold=Lab.objects.get()) if person else None
     form = PersonForm(posted(request), instance=copy(person))
     page: dict[str, Any] = {"title": _("Add a person"), "back": reverse("people")}
     if person is None:
