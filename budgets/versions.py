@@ -2,7 +2,7 @@
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -11,7 +11,7 @@ from budgets.assembly.consistency import read_procedure
 from budgets.assembly.vocabulary import SHIPPED
 from budgets.authoring.text import decoded, renamed
 from budgets.fields import refusal_beside
-from budgets.models import Procedure
+from budgets.models import Procedure, procedures_in_use
 from labcal.core import audit
 from labcal.core.models import Lab, User
 from labcal.core.permissions import require_manager, require_reviewer
@@ -70,6 +70,7 @@ def why_not_approve(actor: User, procedure: Procedure) -> str:
 def approve_procedure(*, actor: User, procedure: Procedure, seen: str) -> Procedure:
     """`seen` is the digest of the file as the approver had it on screen."""
     require_reviewer(actor)
+    audit.locked(Lab.objects.get())  # one version number at a time
     procedure = audit.locked(procedure)
     if procedure.is_approved:
         raise ValidationError(_("This version is already approved."))
@@ -77,6 +78,9 @@ def approve_procedure(*, actor: User, procedure: Procedure, seen: str) -> Proced
         raise PermissionDenied(reason)
     if seen != procedure.digest:
         raise ValidationError(_("The draft was changed while you were reading it. Read it again."))
+    # The highest approved version is the one in use, and another draft may have overtaken this one.
+    if procedures_in_use().filter(key=procedure.key, version__gt=procedure.version).exists():
+        procedure.version = _next_version(procedure.key)
     procedure.status, procedure.approved_by, procedure.approved_at = (
         Procedure.Status.APPROVED,
         actor,
@@ -92,7 +96,7 @@ def install_shipped_procedures() -> None:
     """A method new to the lab arrives approved. A changed one arrives as a draft, and replaces nothing."""
     for path in sorted(SHIPPED.glob("*.yaml")):
         procedure = Procedure(source=path.read_text(encoding="utf-8"))
-        if Procedure.objects.filter(shipped_digest=procedure.digest).exists():
+        if Procedure.objects.filter(Q(shipped_digest=procedure.digest) | Q(source=procedure.source)).exists():
             continue
         file = read_procedure(procedure.source)
         procedure.key, procedure.title, procedure.version = file.key, file.title, _next_version(file.key)

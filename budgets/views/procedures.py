@@ -45,7 +45,14 @@ def _versions_of(found: Procedure) -> QuerySet[Procedure]:
 def procedure(request: SignedIn, pk: int) -> HttpResponse:
     found = get_object_or_404(Procedure, pk=pk)
     context = {"object": found, "file": found.file, "why_not": versions.why_not_approve(request.user, found)}
-    context |= {"versions": _versions_of(found), "in_use": procedures_in_use().filter(key=found.key).first()}
+    family, in_use = _versions_of(found), procedures_in_use().filter(key=found.key).first()
+    context |= {"versions": family, "in_use": in_use}
+    if found == in_use:
+        offered = family.filter(version__gt=found.version).exclude(shipped_digest="")
+        context["offered"] = offered.first()
+    elif in_use and not found.is_approved:
+        context["passages"] = differences(laid_out(in_use.source), laid_out(found.source))
+        context["sets_own_aside"] = found.shipped_digest and in_use.authors.exists()
     return render(request, "budgets/procedure.html", context)
 
 
