@@ -9,6 +9,7 @@ from budgets.engine.refusal import Refusal, excerpt
 
 # Spelt out, because Unicode normalisation would also turn 10² into 102.
 _ASCII = str.maketrans("０１２３４５６７８９．，＋－−ｅＥ,", "0123456789..+--eE.")
+_FLOAT_DIGITS = 15
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE](?P<exponent>[+-]?[0-9]+))?")
 
 
@@ -38,6 +39,14 @@ def parse_decimal(text: str) -> str:
     if len(digits) > limits.NUMBER_CHARACTERS:
         raise Refusal(_("“%(text)s” is too long for a number.") % shown)
     return digits
+
+
+def is_beyond_float(written: str) -> bool:
+    """Whether the number has digits that a float drops. Programs write floats shortest, or to 17 digits."""
+    if len(written) <= _FLOAT_DIGITS:
+        return False
+    number = float(written)
+    return Decimal(written) not in (Decimal(repr(number)), Decimal(f"{number:.17g}"))
 
 
 def _fault(plain: str) -> str:

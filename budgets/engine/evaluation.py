@@ -5,7 +5,17 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from budgets.engine import cautions, correlation, coverage, nonlinearity, rounding, rows, schema, temperature
+from budgets.engine import (
+    cautions,
+    correlation,
+    coverage,
+    nonlinearity,
+    precision,
+    rounding,
+    rows,
+    schema,
+    temperature,
+)
 from budgets.engine.combination import Combination
 from budgets.engine.compiler import compile_model
 from budgets.engine.components import Estimate, estimate
@@ -27,7 +37,8 @@ def prepare(document: Any) -> "Prepared":
     sources = budget.inputs.items()
     units = tuple([(name, source.unit or "") for name, source in sources])
     uncertain = tuple([bool(source.components) for _name, source in sources])
-    return Prepared(budget, *_compile(budget.model, units, budget.unit, uncertain))
+    tape, shape = _compile(budget.model, units, budget.unit, uncertain)
+    return Prepared(budget, tape, shape, precision.has_long_numbers(document))
 
 
 @lru_cache(maxsize=256)
@@ -48,6 +59,7 @@ class Prepared:
     budget: Document
     tape: Tape
     shape: nonlinearity.Shape
+    long_numbers: bool = False
 
     def evaluate(self) -> dict[str, Any]:
         """The result, ready for JSON, or Refusal."""
@@ -68,7 +80,8 @@ class Prepared:
         result = propagate(tape, output, estimates, values, slopes, combination)
 
         inputs, components = rows.inputs_and_components(estimates, result)
-        warnings = temperature.warnings(tape, values) + cautions.outlying(estimates)
+        warnings = precision.warnings(estimates, result, output.unit.text, self.long_numbers)
+        warnings += temperature.warnings(tape, values) + cautions.outlying(estimates)
         if combination:
             terms = rows.correlations(combination, result, components)
             dof_eff = combination.effective_dof(result.sensitivities, result.u, result.groups)

@@ -16,6 +16,7 @@ from typing import Any
 import yaml
 
 from budgets.engine import limits
+from budgets.engine.decimals import is_beyond_float
 from budgets.engine.messages import _
 from budgets.engine.refusal import Refusal, excerpt
 
@@ -78,14 +79,15 @@ def _decode(data: bytes) -> str:
 
 
 def _scalar(text: str) -> Any:
-    """A number that no float can hold stays text, and is refused where a number is needed."""
+    """A number that no float can hold stays text, so that whoever needs a number can refuse it, or warn."""
     if text in _WORDS:
         return _WORDS[text]
     if len(text) > limits.NUMBER_CHARACTERS or not _FLOAT.fullmatch(text):
         return text
     if _INTEGER.fullmatch(text):
         return int(text)
-    return float(text) if math.isfinite(float(text)) else text
+    number = float(text)
+    return text if not math.isfinite(number) or (number and is_beyond_float(text)) else number
 
 
 def _load_json(text: str) -> Any:

@@ -75,6 +75,11 @@ def figure(number: object) -> str:
     return str(number).replace(".", _mark.get())
 
 
+def quantity(number: float, unit: str) -> str:
+    """A value with its unit, as it stands in a sentence."""
+    return f"{figure(f'{number + 0.0:.12g}')} {unit}".strip()
+
+
 def figures(numbers: Iterable[object]) -> str:
     """Commas cannot part numbers that may come to hold commas."""
     return (", " if _mark.get() == "." else "; ").join(map(figure, numbers))
