@@ -30,6 +30,7 @@ class Range:
     resolution: float | None = None
     error_limit: float | None = None
     error_limit_percent: float | None = None
+    only_for: str = ""  # an item's key, in a trial, where each item has a sample of its own
 
 
 @dataclass(frozen=True)

@@ -164,6 +164,16 @@ def _within_margin(lines: Sequence[Line], at: Reading) -> list[Line]:
     return [line for line in lines if _distance(line, at) <= min(nearest, at.margin) + noise]
 
 
+def _innermost(lines: Sequence[Line], at: Reading) -> list[Line]:
+    """Lines may nest, as on a data sheet. One that encloses another gives way to it."""
+    ends = [tuple(float(f"{end:.14g}") for end in _ends(line, at)) for line in lines]
+    return [
+        line
+        for line, (low, high) in zip(lines, ends, strict=True)
+        if not any(low <= other[0] and other[1] <= high and other != (low, high) for other in ends)
+    ]
+
+
 def _neighbours(lines: Sequence[Line], at: Reading) -> list[Line]:
     """The certified points on either side of the reading, or none if it is not between two."""
     points = sorted((line for line in lines if line.is_point), key=lambda line: _ends(line, at))
@@ -194,19 +204,24 @@ def _outside(lines: Sequence[Line], at: Reading) -> Refusal:
 def governing_line(lines: Sequence[Line], at: Reading, unit: str) -> Line:
     """Of one part's lines, the one whose uncertainty holds at the reading.
 
-    A point within the margin comes first, then a range that holds the value, then the larger of the two
-    neighbouring points, and last a range whose end is within the margin.
+    A point within the margin comes first, then the narrowest range that holds the value, then the larger of
+    the two neighbouring points, and last a range whose end is within the margin.
     """
     ranges = [line for line in lines if not line.is_point]
     candidates = (
         _within_margin([line for line in lines if line.is_point], at)
-        or [line for line in ranges if not _distance(line, at)]
+        or _innermost([line for line in ranges if not _distance(line, at)], at)
         or _neighbours(lines, at)
-        or _within_margin(ranges, at)
+        or _innermost(_within_margin(ranges, at), at)
     )
     if not candidates:
         raise _outside(lines, at)
     return max(candidates, key=lambda line: line.u(at, unit))
+
+
+def certified_value(line: Line, at: Reading) -> float | None:
+    """The value of a certified point that is within the margin of the reading, in the reading's unit."""
+    return _ends(line, at)[0] if line.is_point and _within_margin([line], at) else None
 
 
 def correction_at(lines: Sequence[Line], at: Reading, unit: str) -> float | None:
@@ -219,11 +234,11 @@ def correction_at(lines: Sequence[Line], at: Reading, unit: str) -> float | None
         return (line.correction or 0.0) * scale(line.figure_unit, unit)
 
     if holding := [line for line in corrected if not _distance(line, at)]:
-        return of(min(holding, key=lambda line: (not line.is_point, line.ends)))
+        return of(min(_innermost(holding, at), key=lambda line: (not line.is_point, line.ends)))
     if neighbours := _neighbours(corrected, at):
         below, above = neighbours
         start, end = _ends(below, at)[0], _ends(above, at)[0]
         return of(below) + (of(above) - of(below)) * (at.value - start) / (end - start)
     if near := _within_margin(corrected, at):
-        return of(near[0])
+        return of(_innermost(near, at)[0])
     raise _outside(corrected, at)

@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from budgets.assembly import figures
+from budgets.assembly.bounds import units_of_bounded
 from budgets.assembly.fitting import DATA_KEYS
 from budgets.assembly.observations import by_row
-from budgets.assembly.procedure import Derived, Figure, Input, Item, ProcedureFile
+from budgets.assembly.procedure import Bound, Derived, Figure, Input, Item, ProcedureFile
 from budgets.assembly.scope import needed_for
 from budgets.assembly.translations import NAMES, texts_at
 from budgets.engine import Refusal
@@ -17,7 +18,7 @@ from budgets.engine.loading import load
 from budgets.engine.messages import _
 from budgets.engine.refusal import suggestion
 from budgets.engine.schema import locate, parse
-from budgets.engine.units import convertible, scale
+from budgets.engine.units import convertible, same_zero, scale
 
 # These go into a budget document or a record, which limit their length.
 SHORT, LONGEST_NAME = [*NAMES, "items inputs * label"], 200
@@ -89,6 +90,9 @@ class _ItemCheck:
                 shown = item.calibrates.indication
                 _require_known(shown, units, _("The model has no quantity “%(name)s”."))
                 _require(convertible(units[shown], item.unit), _("It must have the result's dimension."))
+        for name, bound in item.bounds.items():
+            with self.at("bounds", name):
+                self.bound(name, bound)
         self.hint_and_fit(units)
         with self.at("row_by_row"):
             _require(
@@ -99,6 +103,23 @@ class _ItemCheck:
             for position, figure in enumerate(listed):
                 with self.at(key, position):
                     self.figure(figure, units, over_points=key == "summary")
+
+    def bound(self, name: str, bound: Bound) -> None:
+        units = units_of_bounded(self.item)
+        _require_known(name, units, _("The item has no quantity or column “%(name)s”."))
+        lows = [end for end in (bound.min, bound.above) if end is not None]
+        highs = [end for end in (bound.max, bound.below) if end is not None]
+        _require(
+            (lows or highs) and len(lows) < 2 and len(highs) < 2,
+            _("Give a lower bound (“min” or “above”), an upper bound (“max” or “below”), or one of each."),
+        )
+        _require(not (lows and highs) or lows < highs, _("The upper bound must lie above the lower bound."))
+        if bound.unit is not None:
+            _require(
+                convertible(units[name], bound.unit) and same_zero(units[name], bound.unit),
+                _("The unit must have the dimension and the temperature scale of “%(unit)s”.")
+                % {"unit": units[name] or _("a pure number")},
+            )
 
     def hint_and_fit(self, units: Mapping[str, str]) -> None:
         item = self.item

@@ -104,21 +104,48 @@ class Estimates:
     def at_means(self, formula: str, unit: str | None, coefficients: Mapping[str, float]) -> float:
         return value_of(formula, self._scope(formula, coefficients, {}), unit, self.item.model)
 
+    def _corrections_by_row(self, name: str, derived: Derived) -> dict[int, float]:
+        """Empty unless the certificate is looked up in each row, at this input or at another."""
+        at = derived.at or name
+        if not (self.item.row_by_row and at in self.observed and by_row(self.item, at)):
+            return {}
+        certified, unit = self.certified(derived), self.item.unit_of(name)
+        steps_by_row = zip(*self.uses(name, derived), strict=True)
+        return {
+            row: standards.correction(derived, certified, [[step] for step in steps], unit) or 0.0
+            for row, steps in zip(self.observed[at].rows, steps_by_row, strict=True)
+        }
+
+    @cached_property
+    def _own_corrections(self) -> dict[str, dict[int, float]]:
+        """By input and row, where rows have corrections of their own. Their mean is in `corrections`."""
+        found = {}
+        for name, source in self.item.inputs.items():
+            parts = [(each, self._corrections_by_row(name, each)) for each in source.derived if each.correct]
+            common = sum(self.certified_correction(name, each) or 0.0 for each, own in parts if not own)
+            if varying := [own for _each, own in parts if own]:
+                found[name] = {row: common + sum(own[row] for own in varying) for row in varying[0]}
+        return found
+
     @cached_property
     def _rows_of(self) -> dict[str, dict[int, float]]:
         return {name: found.rows for name, found in self.observed.items() if by_row(self.item, name)}
+
+    def _in_row(self, name: str, row: int, coefficients: Mapping[str, float]) -> float:
+        value = self._rows_of[name][row] if name in self._rows_of else self.value(name, coefficients)
+        own = self._own_corrections.get(name)
+        return value + (own[row] if own else self.corrections[name])
 
     def in_rows(
         self, formula: str, unit: str, coefficients: Mapping[str, float], more: Scope
     ) -> dict[int, float]:
         """The formula for each row that has the readings which it needs."""
         scope = self._scope(formula, coefficients, more)
-        varying = [name for name in scope if name in self._rows_of]
-        held = [set(self._rows_of[name]) for name in varying or self._rows_of]
+        with_rows = self._own_corrections | self._rows_of
+        varying = [name for name in scope if name in with_rows]
+        held = [set(with_rows[name]) for name in varying or with_rows]
         rows = sorted(set.intersection(*held)) if held else []
-        columns = {
-            name: [self._rows_of[name][row] + self.corrections[name] for row in rows] for name in varying
-        }
+        columns = {name: [self._in_row(name, row, coefficients) for row in rows] for name in varying}
         return dict(
             zip(rows, values_by_row(formula, scope, unit, self.item.model, columns, len(rows)), strict=True)
         )

@@ -5,30 +5,33 @@ from decimal import Decimal
 
 from budgets.assembly.bench import Lacking, Range
 from budgets.assembly.procedure import Item
-from budgets.assembly.vocabulary import same_name
+from budgets.assembly.ranges import described, of_one_quantity, range_at
 from budgets.engine import Refusal
 from budgets.engine.messages import _
-from budgets.engine.units import convertible, same_zero, scale
+from budgets.engine.units import same_zero, scale
 
 
-def _suitable(ranges: Sequence[Range], unit: str, item: Item) -> list[Range]:
-    """The ranges of the unit's dimension; if some bear the item's name, those alone."""
-    fitting = [span for span in ranges if convertible(span.unit, unit)]
-    names = item.range_names
-    named = [span for span in fitting if any(same_name(span.quantity, name) for name in names)]
-    return named or fitting
+class NoResolution(Lacking):
+    """The choice of range is not in doubt, but the record states no resolution for it."""
 
 
-def _plain(number: float) -> str:
-    return format(Decimal(f"{number:.15g}").normalize() + 0, "f")
+def _plain(number: str) -> str:
+    return format(Decimal(number).normalize() + 0, "f")
 
 
 def nominal_values(item: Item, ranges: Sequence[Range]) -> list[str]:
     points = item.points
     if not points.percent_of_range:
-        return [_plain(value) for value in points.values]
-    spans = [span for span in _suitable(ranges, points.unit, item) if same_zero(span.unit, points.unit)]
-    tops = [span.high * scale(span.unit, points.unit) for span in spans if span.high is not None]
+        return [_plain(repr(value)) for value in points.values]
+    try:
+        spans = of_one_quantity(ranges, points.unit, item).values()
+    except Lacking as lacking:
+        raise Refusal(lacking.reasons[0]) from None
+    tops = [
+        span.high * scale(span.unit, points.unit)
+        for span in spans
+        if span.high is not None and same_zero(span.unit, points.unit)
+    ]
     if not tops:
         raise Refusal(
             _(
@@ -37,34 +40,37 @@ def nominal_values(item: Item, ranges: Sequence[Range]) -> list[str]:
             )
             % {"item": item.title, "unit": points.unit}
         )
-    return [_plain(max(tops) * percent / 100) for percent in points.values]
-
-
-def _holds(span: Range, value: float, unit: str) -> bool:
-    here = value * scale(unit, span.unit)
-    return (span.low is None or span.low <= here) and (span.high is None or here <= span.high)
+    return [_plain(f"{max(tops) * percent / 100:.15g}") for percent in points.values]
 
 
 def resolution(ranges: Sequence[Range], value: float, unit: str, item: Item) -> tuple[float, str]:
-    """The step and its unit. Where it is unclear which range was in use, the coarsest counts."""
-    known = [span for span in _suitable(ranges, unit, item) if span.resolution]
-    if not known:
-        raise Lacking(
-            _("The instrument's record has no resolution in %(unit)s. Add it to the instrument's ranges.")
-            % {"unit": unit or _("pure numbers")}
+    """The step and its unit, in the range that holds `value`: the nominal or the reference, not a reading."""
+    used = range_at(ranges, value, unit, item)
+    if used and (span := used.for_resolution):
+        return span.resolution or 0, span.unit
+    if used and any(span.resolution for span in of_one_quantity(ranges, unit, item).values()):
+        raise NoResolution(
+            _("The instrument's record has no resolution for its range (%(range)s). Add it to that range.")
+            % {"range": described(used.span)}
         )
-    holding = [span for span in known if same_zero(span.unit, unit) and _holds(span, value, unit)] or known
-    coarsest = max(holding, key=lambda span: (span.resolution or 0) * scale(span.unit, unit))
-    return coarsest.resolution or 0, coarsest.unit
+    raise NoResolution(
+        _("The instrument's record has no resolution in %(unit)s. Add it to the instrument's ranges.")
+        % {"unit": unit or _("pure numbers")}
+    )
 
 
-def error_limit(ranges: Sequence[Range], value: float, unit: str, item: Item) -> float | None:
-    """The instrument's own limit at this indication, in the result's unit; the tighter where ranges meet."""
-    limits = []
-    for span in _suitable(ranges, unit, item):
-        if (span.error_limit or span.error_limit_percent) and same_zero(span.unit, unit):
-            relative = abs(value) * scale(unit, item.unit) * (span.error_limit_percent or 0) / 100
-            limit = (span.error_limit or 0) * scale(span.unit, item.unit) + relative
-            # An instrument that errs at the end of its range indicates just beyond it.
-            limits.append((not _holds(span, value, unit), float(f"{limit:.14g}")))
-    return min(limits)[1] if limits else None
+def error_limit(
+    ranges: Sequence[Range], value: float, unit: str, item: Item, at: float | None = None
+) -> float | None:
+    """The instrument's own limit for the indication `value`, in the result's unit.
+
+    It is that of the range which holds `at`, the nominal or the reference; None if there is no such limit.
+    """
+    try:
+        used = range_at(ranges, value if at is None else at, unit, item)
+    except Lacking:
+        return None
+    if not (used and (span := used.for_limit)):
+        return None
+    relative = abs(value) * scale(unit, item.unit) * (span.error_limit_percent or 0) / 100
+    return float(f"{(span.error_limit or 0) * scale(span.unit, item.unit) + relative:.14g}")

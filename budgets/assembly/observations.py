@@ -31,6 +31,13 @@ def _holder(item: Item, column: str, point: Measured, points: Sequence[Measured]
     return points[0] if item.columns[column].once else point
 
 
+def holders_of(item: Item, column: str, point: Measured, points: Sequence[Measured]) -> Sequence[Measured]:
+    """The points whose readings in the column enter this point's result."""
+    if any(source.total and source.column == column for source in item.inputs.values()):
+        return points[: points.index(point) + 1]
+    return [_holder(item, column, point, points)]
+
+
 def _running_total(item: Item, column: str, point: Measured, points: Sequence[Measured]) -> Observed:
     """What was added at a skipped point is in the vessel all the same. A row left out stays out."""
     rows, steps = set(point.kept[column]), []

@@ -8,15 +8,20 @@ from typing import Literal
 from budgets import engine
 from budgets.assembly import figures, instrument
 from budgets.assembly.bench import Bench, Document, Lacking, Measured
+from budgets.assembly.bounds import check_bounds
 from budgets.assembly.channel import Channel
 from budgets.assembly.estimates import Earlier, Estimates
 from budgets.assembly.figures import Heading
 from budgets.assembly.fitting import Fitted, fit
 from budgets.assembly.hints import hints
+from budgets.assembly.levels import level_of
+from budgets.assembly.notes import with_notes
 from budgets.assembly.point import PointAssembly
 from budgets.assembly.procedure import Figure, Item, ProcedureFile
+from budgets.assembly.ranges import candidates
 from budgets.assembly.scope import Scope, Value, value_of
 from budgets.engine.messages import _
+from budgets.engine.precision import DIGITS_LOST
 from budgets.engine.recent import evaluate_again
 from budgets.engine.units import scale
 
@@ -35,6 +40,8 @@ class PointOutcome:
     indication: float | None = None
     error_limit: float | None = None
     hints: dict[int, str] = field(default_factory=dict)  # by row
+    range: int | None = None  # the one that was used, as an index into `Bench.ranges`
+    resolution: Value | None = None  # of that range, or of the row that states it for that range
 
 
 # Complete points, by item, id and the coefficients that they were worked out with.
@@ -95,21 +102,48 @@ def _estimates(
     if point.skipped:
         return PointOutcome(point.id)
     try:
-        return Estimates(item, bench, points, point, earlier)
+        estimates = Estimates(item, bench, points, point, earlier)
+        check_bounds(estimates)
+        return estimates
     except Lacking as lacking:
         return PointOutcome(point.id, lacking.reasons)
     except engine.Refusal as refusal:
         return PointOutcome(point.id, [str(refusal)])
 
 
+def _with_range(outcome: PointOutcome, assembly: PointAssembly) -> PointOutcome:
+    """With what the instrument's record says of the point: its range, and its limit for the indication."""
+    item, ranges = assembly.item, assembly.bench.ranges
+    used = next(iter(assembly.ranges_used.values()), None)
+    if item.calibrates:
+        shown = outcome.scope[item.calibrates.indication]
+        level = level_of(assembly.estimates, assembly.coefficients, shown.unit) or shown
+        try:
+            used = assembly.range_at(level)
+        except Lacking:
+            # The choice matters only if a figure hangs on it, and any resolution has been found by now.
+            spans = candidates(ranges, shown.unit, item).values()
+            if any(span.error_limit or span.error_limit_percent for span in spans):
+                raise
+        limit = instrument.error_limit(ranges, *shown, item, at=level.number)
+        outcome = replace(outcome, indication=shown.number, error_limit=limit)
+    if not used:
+        return outcome
+    span = used.for_resolution
+    return replace(outcome, range=used.index, resolution=span and Value(span.resolution or 0, span.unit))
+
+
 def _point(
     estimates: Estimates, columns: Sequence[_Column], coefficients: Mapping[str, float]
 ) -> PointOutcome:
-    item, bench, point = estimates.item, estimates.bench, estimates.point
+    item, point = estimates.item, estimates.point
     try:
+        check_bounds(estimates, coefficients)
         assembly = PointAssembly(estimates, coefficients)
         document = assembly.document()
         result = evaluate_again(document)
+        if lost := [each["message"] for each in result["warnings"] if each["code"] == DIGITS_LOST]:
+            raise Lacking(*lost)
         scope = figures.added_names(item, point.nominal, result)
         scope |= {
             name: Value(each["value"], each["unit"]) for name, each in figures.quantities(result).items()
@@ -119,17 +153,14 @@ def _point(
             figures.checked(each.figure, partial(_cell, each, assembly, result, scope, places))
             for each in columns
         ]
+        cells += [result["reported"]["U"], result["reported"]["k"]]
+        outcome = PointOutcome(point.id, [], document, result, scope, cells, assembly.standard_readings())
+        outcome = _with_range(outcome, assembly)
     except Lacking as lacking:
         return PointOutcome(point.id, lacking.reasons)
     except engine.Refusal as refusal:
         return PointOutcome(point.id, [str(refusal)])
-    cells += [result["reported"]["U"], result["reported"]["k"]]
-    outcome = PointOutcome(point.id, [], document, result, scope, cells, assembly.standard_readings())
-    if not item.calibrates:
-        return outcome
-    shown = scope[item.calibrates.indication]
-    limit = instrument.error_limit(bench.ranges, shown.number, shown.unit, item)
-    return replace(outcome, indication=shown.number, error_limit=limit)
+    return replace(outcome, result=with_notes(assembly, result))
 
 
 def _summary(item: Item, points: Sequence[PointOutcome]) -> list[tuple[Heading, str]]:

@@ -1,12 +1,16 @@
 """The budget document of one point."""
 
 from collections.abc import Mapping
+from decimal import Decimal
+from itertools import pairwise
 
 from budgets.assembly import instrument, standards
 from budgets.assembly.bench import Document, Lacking, Measured
 from budgets.assembly.estimates import Estimates, earlier_result
+from budgets.assembly.levels import level_of
 from budgets.assembly.procedure import Derived, Input
-from budgets.assembly.scope import fresh_name
+from budgets.assembly.ranges import RangeUsed, range_at
+from budgets.assembly.scope import Value, fresh_name
 from budgets.assembly.sharing import share_errors
 from budgets.assembly.stability import stability
 from budgets.assembly.vocabulary import meaning
@@ -25,6 +29,11 @@ class PointAssembly:
         self.values = {name: estimates.value(name, coefficients) for name in self.item.inputs}
         self.drawn: list[tuple[str, standards.Drawn]] = []
         self.renamed: dict[str, str] = {}
+        self.ranges_used: dict[Value, RangeUsed | None] = {}  # by the value that chose them
+        self.steps_from_readings: dict[tuple[str, str], Value] = {}  # by input and component
+
+    def range_at(self, level: Value) -> RangeUsed | None:
+        return self.ranges_used.setdefault(level, range_at(self.bench.ranges, *level, self.item))
 
     def _row_results(self) -> list[float]:
         return list(self.estimates.in_rows(self.item.result, self.item.unit, self.coefficients, {}).values())
@@ -45,11 +54,28 @@ class PointAssembly:
         return [{"name": derived.name, **component}]
 
     def _from_instrument(self, name: str, derived: Derived) -> list[Document]:
-        step, unit = instrument.resolution(
-            self.bench.ranges, self.values[name], self.item.unit_of(name), self.item
-        )
-        origin = {"source": "instrument", "instrument_id": self.bench.instrument_id}
+        source, level = self.item.inputs[name], Value(self.values[name], self.item.unit_of(name))
+        # A constant, such as a balance's indication at zero, stays in its own range at every point.
+        if source.value is None:
+            level = level_of(self.estimates, self.coefficients, level.unit) or level
+            self.range_at(level)
+        origin: Document = {"source": "instrument", "instrument_id": self.bench.instrument_id}
+        try:
+            step, unit = instrument.resolution(self.bench.ranges, *level, self.item)
+        except instrument.NoResolution:
+            # The resolution is at most the least step between readings. That will do where it only
+            # competes with their scatter, which mostly outweighs it.
+            step, unit = self._least_step(name), level.unit
+            if not (step and derived.larger_of) or self.item.row_by_row:
+                raise
+            self.steps_from_readings[name, derived.name] = Value(step, unit)
+            origin = {"source": "readings", "statement": _("At most the least step between the readings")}
         return [{"name": derived.name, "kind": "resolution", "step": step, "unit": unit, "origin": origin}]
+
+    def _least_step(self, name: str) -> float:
+        readings = self.observed[name].steps[-1].values() if name in self.observed else ()
+        distinct = sorted({Decimal(repr(reading)) for reading in readings})
+        return float(min((higher - lower for lower, higher in pairwise(distinct)), default=0))
 
     def _from_readings(self, name: str, derived: Derived) -> list[Document]:
         def has_run(point: Measured) -> bool:

@@ -25,6 +25,14 @@ class Limits(Strict):
     max: Number | None = None
 
 
+class Bound(Limits):
+    """What a quantity can be at all. `min` and `max` are themselves allowed; `above` and `below` are not."""
+
+    above: Number | None = None
+    below: Number | None = None
+    unit: UnitText | None = None
+
+
 class Room(Strict):
     temperature: Limits = Limits()  # °C
     humidity: Limits = Limits()  # %RH
@@ -201,6 +209,7 @@ class Item(Strict):
     model: Texts = Field(min_length=1)
     unit: UnitText = ""
     inputs: dict[Name, Input]
+    bounds: dict[Name, Bound] = {}
     coverage: Coverage | None = None
     rounding: Rounding | None = None
     cmc: Number | None = Field(None, gt=0)
@@ -215,7 +224,7 @@ class Item(Strict):
 
     @property
     def range_names(self) -> tuple[str, ...]:
-        """What the instrument's range for this item may be called. No reader's language changes it."""
+        """What the instrument's range for this item may be called, the key first. No language changes it."""
         return self._range_names
 
     @property

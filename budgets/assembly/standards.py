@@ -10,6 +10,7 @@ from budgets.assembly.certified import (
     Line,
     Reading,
     by_part,
+    certified_value,
     correction_at,
     governing_line,
 )
@@ -31,6 +32,7 @@ class Drawn:
     component: Document
     u: float  # in the unit of its input; negative for a relative error of a negative reading
     error: tuple[object, ...] | None  # None: it shares its error with nothing
+    certified_at: float | None = None  # the input's certified point, if a line within the margin served
 
 
 def _sized_lines(source: Derived, certified: Certified) -> list[Line]:
@@ -111,5 +113,6 @@ def draw(source: Derived, certified: Certified, uses: Uses, unit: str) -> list[D
         factor = len(uses) if error else 1
         if at.value < 0 and not any(each.absolute for each, _at in group):
             factor = -factor
-        drawn.append(Drawn({"name": name, **component, "origin": origin}, u * factor, error))
+        certified_at = None if source.at or source.resolution else certified_value(line, at)
+        drawn.append(Drawn({"name": name, **component, "origin": origin}, u * factor, error, certified_at))
     return drawn

@@ -184,6 +184,18 @@ def _item() -> list[Node]:
             _field("switch", "row_by_row", _("Work it out row by row")),
         ),
         _inputs(),
+        _many(
+            "map",
+            "bounds",
+            _("Possible values of inputs, results and columns"),
+            _("Bound"),
+            _("Add a bound"),
+            _field("number", "min", _("At least")),
+            _field("number", "above", _("or above")),
+            _field("number", "max", _("At most")),
+            _field("number", "below", _("or below")),
+            _field("text", "unit", _("Unit, if another"), rare=True),
+        ),
         _group(
             "calibrates",
             _("If the result is the instrument's error"),

@@ -141,7 +141,7 @@ class Trial:
                 for derived in source.derived:
                     if derived.source == "instrument":
                         step = self._one(("resolution", item.key), item.title, _("Resolution"), unit)
-                        ranges.append(Range(item.key, unit, resolution=step))
+                        ranges.append(Range(item.key, unit, resolution=step, only_for=item.key))
                     elif derived.source == "certificate":
                         lines[derived.role].append(self._line(derived, unit))
                     elif derived.source == "history":

@@ -45,6 +45,9 @@ items:
           - {name: bath uniformity, from: certificate, role: bath, quantity: uniformity, margin: 0.5}
           - {name: bath stability, from: certificate, role: bath, quantity: stability, margin: 0.5}
       p: {label: Sea pressure, value: 0, unit: dbar}
+    bounds:
+      S: {min: 0}
+      t: {above: -273.15}
     coverage: {k: 2}
     report:
       - {label: Salinity, formula: S, decimals: 3}

@@ -71,6 +71,12 @@ items:
       D: {label: Divisor of the family, coefficient: divisor}
       f_1: {label: Unit of the equation's frequency, value: 1, unit: kHz}
       C_1: {label: Unit of the equation's conductivity, value: 10, unit: mS/cm}
+    bounds:
+      f: {above: 0}
+      f_dry: {above: 0}
+      C_ref: {min: 0}
+      t: {above: -273.15}
+      t_dry: {above: -273.15}
     coverage: {probability: 0.95}
     fit:
       curve: seabird_conductivity

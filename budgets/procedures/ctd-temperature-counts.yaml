@@ -48,6 +48,9 @@ items:
           - {name: bath uniformity, from: certificate, role: bath, quantity: uniformity, margin: 0.5}
           - {name: bath stability, from: certificate, role: bath, quantity: stability, margin: 0.5}
       T_1: {label: Unit of the equation's temperature, value: 1, unit: K}
+    bounds:
+      n: {min: 0}
+      t_ref: {above: -273.15}
     coverage: {probability: 0.95}
     fit:
       curve: polynomial

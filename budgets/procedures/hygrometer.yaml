@@ -41,6 +41,8 @@ items:
         unit: "%RH"
         components:
           - {name: chamber uniformity, kind: arcsine, half_width: 1.0}
+    bounds:
+      H_ref: {min: 0, max: 100}
     coverage: {k: 2}
     report:
       - {label: Reference, formula: H}

@@ -47,7 +47,9 @@ items:
         column: p_ref
         components:
           - {name: reference, from: certificate, role: reference, quantity: pressure, margin: 0.01, correct: true}
-    coverage: {k: 2}
+    bounds:
+      p_ref: {min: -1.1}  # a full vacuum, under the highest atmospheric pressure
+    coverage: {probability: 0.9545}
     report:
       - {label: Reference, formula: p_ref}
       - {label: "Error, rising", formula: p_up - p_ref}

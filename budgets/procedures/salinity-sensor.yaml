@@ -28,7 +28,8 @@ items:
       S_ind:
         column: S_ind
         components:
-          - {name: repeatability, kind: type_a}
+          - {name: repeatability, kind: type_a, larger_of: sensor}
+          - {name: resolution, from: instrument, larger_of: sensor}
       S_ref:
         column: S_ref
         components:
@@ -43,6 +44,8 @@ items:
           - {name: surroundings, kind: rectangular, half_width: 0.0005, relative: true, reliability: 0.2}
           - {name: operator, kind: rectangular, half_width: 0.002, relative: true, reliability: 0.2}
           - {name: bath, kind: rectangular, half_width: 0.0004, relative: true, reliability: 0.1}
+    bounds:
+      S_ref: {min: 0}
     coverage: {k: 2}
     report:
       - {label: Reference, formula: S_ref}
@@ -68,6 +71,7 @@ translations:
     Sensor reading: 传感器读数
     Reference reading: 标准器读数
     repeatability: 重复性
+    resolution: 分辨力
     reference salinometer: 标准盐度计
     surroundings: 测量环境
     operator: 测量人员
@@ -96,6 +100,7 @@ translations:
     Sensor reading: Показание датчика
     Reference reading: Показание эталона
     repeatability: повторяемость
+    resolution: разрешение
     reference salinometer: эталонный солемер
     surroundings: окружающая среда
     operator: оператор

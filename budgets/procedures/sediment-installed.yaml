@@ -58,6 +58,9 @@ items:
         components:
           - {name: thermometer, from: certificate, role: thermometer, quantity: temperature, margin: 0.5, correct: true}
       t20: {label: Reference temperature of the measure, value: 20, unit: °C}
+    bounds:
+      V20: {above: 0}
+      t: {min: 0, max: 100}
     coverage: {k: 2}
     rounding: {digits: auto, mode: up}
     report:
@@ -110,6 +113,11 @@ items:
         unit: kg/m³
         components:
           - {name: repeatability, from: rows}
+    bounds:
+      V_water: {above: 0}
+      M_sediment: {above: 0}
+      V_sediment: {above: 0}
+      rho: {above: 0, max: 22600}  # nothing is denser than osmium
     coverage: {k: 2}
     rounding: {digits: auto, mode: up}
     report:
@@ -170,6 +178,10 @@ items:
       formula: nominal * V_water / (1 - nominal / rho) - m
       unit: kg
       decimals: 3
+    bounds:
+      V20: {above: 0}
+      t: {min: 0, max: 100}
+      m_added: {min: 0}
     coverage: {k: 2}
     rounding: {digits: auto, mode: up}
     report:
@@ -235,6 +247,10 @@ items:
       formula: nominal * V_water / (1 - nominal / rho) - m
       unit: kg
       decimals: 3
+    bounds:
+      V20: {above: 0}
+      t: {min: 0, max: 100}
+      m_added: {min: 0}
     coverage: {k: 2}
     rounding: {digits: auto, mode: up}
     report:

@@ -52,6 +52,9 @@ items:
         components:
           - {name: thermometer, from: certificate, role: thermometer, quantity: temperature, margin: 0.5, correct: true}
           - {name: change of the water's temperature, kind: rectangular, half_width: 0.5}
+    bounds:
+      m_water: {above: 0}
+      t: {min: 0, max: 100}
     coverage: {k: 2}
     rounding: {digits: auto, mode: up}
     report:
@@ -104,6 +107,11 @@ items:
         unit: kg/m³
         components:
           - {name: repeatability, from: rows}
+    bounds:
+      V_water: {above: 0}
+      M_sediment: {above: 0}
+      V_sediment: {above: 0}
+      rho: {above: 0, max: 22600}  # nothing is denser than osmium
     coverage: {k: 2}
     rounding: {digits: auto, mode: up}
     report:
@@ -163,6 +171,10 @@ items:
       formula: nominal * V_water / (1 - nominal / rho) - m
       unit: g
       decimals: 2
+    bounds:
+      m_water: {above: 0}
+      t: {min: 0, max: 100}
+      m_added: {min: 0}
     coverage: {k: 2}
     rounding: {digits: auto, mode: up}
     report:

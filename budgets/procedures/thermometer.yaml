@@ -36,7 +36,9 @@ items:
           - {name: reference, from: certificate, role: reference, quantity: temperature, margin: 0.5, correct: true}
           - {name: bath uniformity, from: certificate, role: bath, quantity: uniformity, margin: 0.5}
           - {name: bath stability, from: certificate, role: bath, quantity: stability, margin: 0.5}
-    coverage: {k: 2}
+    bounds:
+      t_ref: {above: -273.15}
+    coverage: {probability: 0.9545}
     report:
       - {label: Reference, formula: t_ref}
       - {label: Indication, formula: t_ind}

@@ -66,7 +66,10 @@ items:
       I_2: {column: I_2}
       I_3: {column: I_3}
       I_4: {column: I_4}
-    coverage: {k: 2}
+    bounds:
+      m_ref: {min: 0}
+      I_c: {above: 0}
+    coverage: {probability: 0.9545}
     report:
       - {label: Reference, formula: m_ref}
       - {label: Indication, formula: I}

@@ -94,8 +94,9 @@ def test_the_weighing_instrument(technician, customer, procedures, printed, wors
             math.sqrt(indication + limits + u**2)
         )
     text = printed(session)
-    assert "10 10.0001 10.0010 0.0009 0.0023 2" in text
-    assert "200 199.9996 200.0040 0.0044 0.0064 2" in text
+    # GTC gives 12.5 and 745 degrees of freedom, and for 95.45 % U = 0.002553 and 0.006370.
+    assert "10 10.0001 10.0010 0.0009 0.0026 2.23" in text
+    assert "200 199.9996 200.0040 0.0044 0.0064 2.00" in text
     assert "Largest difference off centre: 0.0040" in text
 
 
