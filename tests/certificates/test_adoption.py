@@ -45,7 +45,7 @@ def test_one_step_makes_the_printed_results_its_lines_and_the_chain_shows(
     pages("technician").post(f"/certificates/{certificate.pk}/adopt/", {"valid_until": "2025-06-01"})
     lines = working.certificates.get().lines.values_list("low", "deviation", "absolute", "k")
     # U = 2·√(0.005² + 2·0.03²/3 + 0.001²/12) = 0.050.
-    assert list(lines) == [("10.100", "-0.100", "0.050", "2"), ("30.300", "0.100", "0.050", "2")]
+    assert list(lines) == [("10.100", "-0.100", "0.050", "2.00"), ("30.300", "0.100", "0.050", "2.00")]
     update_session(actor=technician, session=measured, values={}, standards={"thermometer": working})
     t = next(each for each in work.stored_result(measured)["inputs"] if each["name"] == "t")
     assert t["value"] == pytest.approx(20 + 0.1 - 0.2 * 9.9 / 20.2)
@@ -76,6 +76,7 @@ def test_errors_at_one_value_become_one_range_without_corrections(
     salinity_session, technician, reviewer, procedures
 ):
     field = work.make_standard(technician, "field salinometer")
+    field.ranges.create(quantity="salinity", resolution="0.01")
     session = work.open_for(
         technician,
         field,

@@ -8,7 +8,7 @@ from tests.certificates.test_evaluation_report import READINGS, TEMPERATURE
 from tests.certificates.test_pdf import text
 
 
-# By hand, U is 0.05164 °C. A CMC with more digits than are reported is rounded up, never to the nearest.
+# By hand, U is 0.05169 °C. A CMC with more digits than are reported is rounded up, never to the nearest.
 @pytest.mark.parametrize(("cmc", "U"), [("0.05", "0.052"), ("0.0521", "0.053"), ("0.08", "0.080")])
 def test_the_printed_uncertainty(manager, reviewer, technician, customer, procedures, standards, cmc, U):
     source = procedures["thermometer"].source.replace("    coverage:", f"    cmc: {cmc}\n    coverage:")
@@ -21,5 +21,5 @@ def test_the_printed_uncertainty(manager, reviewer, technician, customer, proced
     work.enter(technician, session, "20", **READINGS)
     work.submit(technician, session)
     printed = text(work.approve(reviewer, session).content)
-    assert f"0.110 {U} 2 " in printed
+    assert f"0.110 {U} 2.00 " in printed
     assert ("U was raised to that capability" in printed) == (U != "0.052")

@@ -32,7 +32,7 @@ def report(pages):
 
 @pytest.fixture
 def comparison(manager, reviewer, technician, customer, procedures, standards):
-    """By hand, u_c² = 0.01²/3 + 0.01²/12 + 0.005² + 2 × 0.03²/3, so u_c = 0.025820 and U = 0.051640."""
+    """By hand, u_c² = 0.01²/3 + 0.01²/12 + 0.005² + 2 × 0.03²/3, so u_c = 0.025820; t is 2.00209."""
 
     def session(keys=""):
         procedure = procedures["thermometer"]
@@ -57,7 +57,7 @@ def test_a_draft_is_marked_and_sets_out_each_source(comparison, report):
         "20.10, 20.12, 20.10, 20.12",
         "certificate MI-thermometer",
         "tref: bath uniformity 0.03 1.732 0.0173 °C −1 0.0173 ∞ 45.0",
-        "20 0.110 0.02582 1200 2 0.051640 0.052",
+        "20 0.110 0.02582 1200 2.00 0.051694 0.052",
         "requires no particular U",
         "Not evaluated: 0 °C, 10 °C, 30 °C, 35 °C",
         "1000000, 1, 0.95",
@@ -74,7 +74,7 @@ def test_an_approved_session_is_no_draft_and_the_demo_is_a_specimen(comparison, 
     work.approve(reviewer, session)
     text = report(session)
     assert ("DRAFT" in text, "NOT APPROVED" in text, "SPECIMEN" in text) == (False, False, True)
-    assert "0.051640 0.052" in text
+    assert "0.051694 0.052" in text
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,7 @@ def test_one_point_can_be_chosen_and_the_overview_keeps_all(comparison, technici
     assert f'value="{work.point_at(session).pk}" selected' in work.text_of(page)
     assert report(session).count("Sources of uncertainty") == 2
     text = report(session, point=work.point_at(session, "30").pk)
-    assert ("Temperature: 30 °C" in text, "Temperature: 20 °C" in text, "0.051640" in text) == (
+    assert ("Temperature: 30 °C" in text, "Temperature: 20 °C" in text, "0.051694" in text) == (
         True,
         False,
         True,
