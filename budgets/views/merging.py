@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from budgets.editor import LABELS, SWITCHES, Draft, Fields
 from budgets.engine import Refusal
@@ -84,7 +85,7 @@ def _worded(difference: Difference) -> tuple[str, str, str]:
         **LABELS,
         "title": _("Title"),
         "unit": _("Unit"),
-        "model": _("Model"),
+        "model": pgettext("of a measurement", "Model"),
         "inputs": _("Inputs"),
         "value": _("Value"),
         "correlations": _("Correlations"),

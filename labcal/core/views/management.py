@@ -79,7 +79,7 @@ class PersonFilters(SearchFilters):
 
 
 def _stored_lab(profile: Lab) -> State:
-    return {**state_of(LabForm(instance=profile)), "logo": audit.stored_values(profile)["logo"]}
+    return {**state_of(LabForm(instance=profile)), "new_logo": audit.stored_values(profile)["logo"]}
 
 
 def lab(request: SignedIn) -> HttpResponse:
