@@ -30,7 +30,8 @@ class Range:
     resolution: float | None = None
     error_limit: float | None = None
     error_limit_percent: float | None = None
-    only_for: str = ""  # an item's key, in a trial, where each item has a sample of its own
+    # An item's key, in a trial, where each item has a sample of its own.
+    only_for: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -130,7 +130,8 @@ def _with_range(outcome: PointOutcome, assembly: PointAssembly) -> PointOutcome:
     if not used:
         return outcome
     span = used.for_resolution
-    return replace(outcome, range=used.index, resolution=span and Value(span.resolution or 0, span.unit))
+    step = Value(span.resolution or 0, span.unit) if span else None
+    return replace(outcome, range=used.index, resolution=step)
 
 
 def _point(
