@@ -30,7 +30,7 @@ def _calibration(shop: Workshop, gauge: Instrument, reference: Instrument, age: 
 
 
 def fill(shop: Workshop, reference: Instrument, on_the_bench: Instrument) -> None:
-    for age in (1200, 700):
+    for age in (1200, 840, 480):  # yearly, as its interval asks
         shop.certify(reference, [REFERENCE_LINE], age=age)
     _receive(shop, on_the_bench, 2)
     _receive(shop, _gauge(shop, shop.station, "G-4610"), 1, "Glass scratched", "Adapter, carrying case")
