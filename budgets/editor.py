@@ -15,7 +15,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from budgets.engine import Refusal
-from budgets.engine.decimals import parse_decimal
+from budgets.engine.decimals import is_beyond_float, parse_decimal
 from budgets.engine.formula import free_names
 
 Fields = dict[str, str]
@@ -52,9 +52,11 @@ BETWEEN_NUMBERS = re.compile(r"[\s;]+|,(?:\s+|$)")
 
 
 def number_or_text(text: str) -> Any:
-    """What is not a number goes on as text, for the engine to refuse in its place."""
+    """What is not a number goes on as text, for the engine to refuse in its place. So do long numbers."""
     with suppress(Refusal):
         plain = parse_decimal(text)
+        if is_beyond_float(plain):
+            return plain
         return float(plain) if "." in plain else int(plain)
     return text
 

@@ -27,6 +27,7 @@ _WORDS = {
     for word, value in {"true": True, "false": False, "null": None, "~": None, "": None}.items()
     for spelling in (word, word.title(), word.upper())
 }
+_MOST_INLINE_ENTRIES = 12
 _TEXT_TAG = "tag:yaml.org,2002:str"
 _Scanner = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -228,7 +229,13 @@ class _Dumper(yaml.SafeDumper):
         needs_quotes = not text.isprintable() or not isinstance(_scalar(text), str)
         return self.represent_scalar(_TEXT_TAG, text, style='"' if needs_quotes else None)
 
+    def represent_entries(self, entries: dict[Any, Any]) -> yaml.MappingNode:
+        # A long mapping gets a line for each entry, so that one new translation is one changed line.
+        style = False if len(entries) > _MOST_INLINE_ENTRIES else None
+        return self.represent_mapping(self.DEFAULT_MAPPING_TAG, entries, flow_style=style)
 
+
+_Dumper.add_representer(dict, _Dumper.represent_entries)
 _Dumper.add_representer(str, _Dumper.represent_text)
 
 

@@ -64,6 +64,14 @@ def test_the_laboratorys_own_version_and_draft_stay(released, manager, reviewer,
     assert (approve(reviewer, draft).version, in_use()) == (5, draft)
 
 
+def test_a_new_translation_is_one_added_line(released, pages):
+    install_shipped_procedures()
+    offered = Procedure.objects.get(key="salinity-sensor", status="draft")
+    passages = pages("reviewer").get(offered.get_absolute_url()).context["passages"]
+    changed = [(line.change, line.text.strip()) for line in passages[-1] if line.change != "same"]
+    assert changed == [("added", "resolution: разрешение")]
+
+
 def test_a_text_that_the_laboratory_already_has_is_not_offered(released, manager):
     save_draft(actor=manager, source=(versions.SHIPPED / "thermometer.yaml").read_text(encoding="utf-8"))
     install_shipped_procedures()

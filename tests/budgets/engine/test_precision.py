@@ -3,6 +3,7 @@
 import pytest
 
 from budgets.assembly.bench import Range
+from budgets.editor import number_or_text
 from budgets.engine import evaluate
 from budgets.engine.loading import load
 from tests.budgets.assembly.bench import point, worked
@@ -47,6 +48,10 @@ def test_scatter_that_vanishes_on_reading_a_file_is_warned_of():
 def test_the_warning_follows_the_floats_spacing_beside_u(value, expected):
     # The spacings are 1.9e-9, 1.2e-7 and 1.5e-5.
     assert codes("y = x", x={"value": value, "components": U}) == expected
+
+
+def test_the_budget_form_keeps_the_digits_that_a_float_would_drop():
+    assert [number_or_text(text) for text in (LONG[0], "10000000.000051")] == [LONG[0], 10000000.000051]
 
 
 def test_a_session_gives_no_result_for_them_and_the_right_one_for_fewer_digits():
