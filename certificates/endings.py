@@ -5,6 +5,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from certificates.adoption import void_typed_copies
 from certificates.models import Certificate, Change, Ending
 from certificates.webhooks.events import queue_change
 from instruments.copying import copy_for_amendment
@@ -55,6 +56,7 @@ def _end(actor: User | None, certificate: Certificate, reason: str, replaced_by:
         audit.log(
             actor, gettext_noop("certificate made void"), instrument, after={"number": certificate.number}
         )
+    void_typed_copies(actor, certificate)
     for coefficients in submission.coefficient_sets.all():
         audit.log(
             actor, gettext_noop("coefficients removed"), instrument, before=coefficients.values, reason=reason

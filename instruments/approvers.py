@@ -12,13 +12,13 @@ from labcal.core.models import Lab, User
 SHAPES_NOTHING = ["returned", "commented", "approved", "note added", "gave a wrong password to approve"]
 
 
-def _authors_in_trail(session: Session) -> set[int | None]:
-    entries = audit.history(session).exclude(action__in=SHAPES_NOTHING).order_by()
+def _authors_in_trail(session: Session) -> set[int]:
+    entries = audit.history(session).exclude(action__in=SHAPES_NOTHING).exclude(actor=None).order_by()
     if session.amends_id:
         entries = entries.exclude(action="added")  # the copy changes nothing
-    found = set(entries.exclude(action="changed").values_list("actor", flat=True).distinct())
+    found = set(entries.exclude(action="changed").values_list("actor_id", flat=True).distinct())
     # A receipt that is recorded after the work began takes the session in, and is another record's edit.
-    changes = entries.filter(action="changed").values_list("actor", "after")
+    changes = entries.filter(action="changed").values_list("actor_id", "after")
     return found | {actor for actor, after in changes if set(after) != {"visit"}}
 
 
@@ -28,7 +28,7 @@ def authors(session: Session) -> QuerySet[User]:
     while session.amends:
         session = session.amends.session
         found |= _authors_in_trail(session)
-    return User.objects.filter(pk__in=found - {None}).order_by("name")
+    return User.objects.filter(pk__in=found).order_by("name")
 
 
 def why_not_approve(actor: User, session: Session) -> str:

@@ -11,6 +11,7 @@ from budgets.assembly.figures import Heading, known_units
 from budgets.assembly.fitting import Fitted
 from budgets.assembly.outcomes import ItemOutcome
 from budgets.assembly.procedure import Item, ProcedureFile
+from budgets.assembly.ranges import described
 from budgets.assembly.vocabulary import is_known, word
 from budgets.engine.messages import ENGLISH, figure, language
 from instruments import snapshot as copies
@@ -95,6 +96,7 @@ def _table(results: Results, outcome: ItemOutcome) -> copies.TableCopy:
                 result=point.result,
                 uses=[copies.UseCopy(**use) for use in point.uses],
                 from_items={name: source.item for name, source in item.inputs.items() if source.item},
+                range="" if point.range is None else described(results.bench.ranges[point.range]),
                 indication=point.indication,
                 error_limit=point.error_limit,
             )

@@ -157,6 +157,7 @@ class PointCopy(Frozen):
     result: dict[str, Any] | None = None
     uses: list[UseCopy] = []
     from_items: dict[str, str] = {}  # the inputs that are an earlier item's result, with its key
+    range: str = ""  # the instrument's range that was used
     indication: float | None = None  # in the unit of the table's `calibrates`
     error_limit: float | None = None  # the instrument's own, ± in the result's unit
     conformity: ConformityCopy | None = None

@@ -24,12 +24,13 @@ from labcal.core.permissions import require_recorder
 
 
 def _overlap(one: Line, other: Line) -> bool:
-    """Ranges may meet at an end, and a point may lie within a range."""
+    """Ranges may nest or meet at an end, and a point may lie within a range."""
     factor = scale(other.unit, one.unit)
     (low, high), (other_low, other_high) = one.ends, (end * factor for end in other.ends)
     if one.is_point or other.is_point:
         return one.is_point and other.is_point and low == other_low
-    return max(low, other_low) < min(high, other_high)
+    nests = (low <= other_low and other_high <= high) != (other_low <= low and high <= other_high)
+    return max(low, other_low) < min(high, other_high) and not nests
 
 
 def _conflict(earlier: Line, line: Line) -> tuple[str, str] | None:

@@ -17,7 +17,7 @@ _TEXT_PLACES = re.compile(
     rf"""
     instrument/(kind|ranges) | method/(title|description) | standards/(role|name|certificate_number)
     | site | deviations/text | decision_rule/text | amendment/changes | coverage | approval_meaning
-    | tables/(title | note | (symbols|setting|headings|summary)/label | summary/text
+    | tables/(title | note | points/range | (symbols|setting|headings|summary)/label | summary/text
         | fit/(note | equation | curves | (headings|rows|figures)/label)
         | points/{_BUDGET}/(label | inputs/label | warnings/message
             | components/(name | origin/(standard|certificate|statement))))

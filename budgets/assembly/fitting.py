@@ -9,6 +9,7 @@ from budgets.assembly.bench import Document, Lacking, Measured
 from budgets.assembly.channel import Channel
 from budgets.assembly.estimates import Estimates
 from budgets.assembly.figures import Heading
+from budgets.assembly.observations import first_created
 from budgets.assembly.procedure import ExtraRow, Fit, Item
 from budgets.engine import messages, rounding
 from budgets.engine.messages import _
@@ -178,7 +179,7 @@ def fit(channel: Channel, measured: Sequence[Estimates], points: Sequence[Measur
     assert item.fit
     if not measured:
         raise Lacking(_("No point is complete."))
-    document = _document(channel, item.fit, measured, points[0])
+    document = _document(channel, item.fit, measured, first_created(points))
     result = evaluate_fit(document)
     written = _written(channel, item.fit, result)
     numbers = channel.numbers(written)

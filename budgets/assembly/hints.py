@@ -6,7 +6,7 @@ from contextlib import suppress
 from budgets.assembly import figures
 from budgets.assembly.bench import Lacking, Measured
 from budgets.assembly.estimates import Earlier, given_value
-from budgets.assembly.observations import by_row
+from budgets.assembly.observations import by_row, first_created
 from budgets.assembly.procedure import Item
 from budgets.assembly.scope import Value, needed_for, value_of
 from budgets.engine import Refusal
@@ -21,7 +21,7 @@ def _so_far(item: Item, name: str, points: Sequence[Measured], point: Measured, 
             each for each in points[: points.index(point)] if each.kept.get(source.column) or not each.skipped
         ]
         return sum(each.kept[source.column][row] for each in before)
-    kept = (points[0] if item.columns[source.column].once else point).kept[source.column]
+    kept = (first_created(points) if item.columns[source.column].once else point).kept[source.column]
     return kept[row] if by_row(item, name) else mean(kept.values())
 
 

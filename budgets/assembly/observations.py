@@ -27,8 +27,13 @@ class Observed:
         return Observed([{row: step[row] for row in sorted(rows)} for step in self.steps])
 
 
+def first_created(points: Sequence[Measured]) -> Measured:
+    """It holds what is entered once, even after another point has been added in front of it."""
+    return min(points, key=lambda point: point.id)
+
+
 def _holder(item: Item, column: str, point: Measured, points: Sequence[Measured]) -> Measured:
-    return points[0] if item.columns[column].once else point
+    return first_created(points) if item.columns[column].once else point
 
 
 def holders_of(item: Item, column: str, point: Measured, points: Sequence[Measured]) -> Sequence[Measured]:

@@ -9,7 +9,7 @@ from certificates.pdf.fonts import undrawable_in
 from certificates.pdf.languages import Both, alone, decimal_mark_of
 from instruments.snapshot import Snapshot
 
-NOT_PRINTED = {"readings", "budget", "result", "uses", "from_items", "calibrates"}
+NOT_PRINTED = {"readings", "budget", "result", "uses", "from_items", "range", "calibrates"}
 Copy = TypeVar("Copy", bound=Snapshot)
 
 

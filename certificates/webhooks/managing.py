@@ -39,15 +39,27 @@ def _of_other_customers(webhook: Webhook) -> QuerySet[Delivery]:
     return webhook.deliveries.exclude(change=None).exclude(change__certificate__customer=webhook.customer)
 
 
-def save_webhook(
-    *, actor: User, name: str, url: str, customer: Customer | None = None, webhook: Webhook | None = None
-) -> Webhook:
-    require_manager(actor)
-    # Before the transaction: a slow look-up must not hold the database.
+def look_up(url: str) -> None:
+    """Call it outside any transaction: a slow look-up must not hold the database."""
     try:
         transport.target_of(url)
     except Unreachable as refusal:
         raise ValidationError({"url": str(refusal)}) from None
+
+
+def save_webhook(
+    *,
+    actor: User,
+    name: str,
+    url: str,
+    customer: Customer | None = None,
+    webhook: Webhook | None = None,
+    looked_up: bool = False,
+) -> Webhook:
+    """A caller that is inside a transaction calls `look_up` before it begins, and says so."""
+    require_manager(actor)
+    if not looked_up:
+        look_up(url)
     with transaction.atomic():
         webhook = _held(actor, webhook or Webhook(secret=new_secret()))
         before, former_url = _logged(webhook) if webhook.pk else {}, webhook.url

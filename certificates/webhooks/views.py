@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from django import forms
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,8 +14,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from certificates.webhooks import managing, transport
-from certificates.webhooks.addresses import Unreachable
+from certificates.webhooks import managing
 from certificates.webhooks.delivering import failed_deliveries
 from certificates.webhooks.models import Delivery, Webhook
 from instruments.models import Customer
@@ -148,15 +148,16 @@ def webhook_edit(request: SignedIn, pk: int) -> HttpResponse:
     edit = Edit(request, webhook, lambda each: state_of(_form_of(each)), hold=Lab.objects.get())
     form = _form_of(webhook, posted(request))
     if form.is_valid():
-        # First here, so that a look-up that gets no answer does not hold the database.
         try:
-            transport.target_of(form.cleaned_data["url"])
-        except Unreachable as refusal:
-            form.add_error("url", str(refusal))
+            managing.look_up(form.cleaned_data["url"])
+        except ValidationError as refusal:
+            form.add_error(None, refusal)
     return form_page(
         request,
         form,
-        lambda: managing.save_webhook(actor=request.user, webhook=webhook, **form.cleaned_data),
+        lambda: managing.save_webhook(
+            actor=request.user, webhook=webhook, looked_up=True, **form.cleaned_data
+        ),
         title=_("Edit %(webhook)s") % {"webhook": webhook},
         edit=edit,
         back=webhook.get_absolute_url(),

@@ -25,6 +25,7 @@ class PointResult(BaseModel):
     result: BudgetResult | None
     uses: list[UseCopy]
     from_items: dict[str, str]
+    range: str = Field(description="The instrument's range that was used; empty if none was needed.")
     indication: float | None
     error_limit: float | None
     conformity: ConformityCopy | None

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from budgets.assembly.bench import Lacking, Range
 from budgets.assembly.instrument import resolution
 from budgets.assembly.procedure import Item
+from budgets.assembly.scope import Value
 from budgets.engine.outliers import outliers
 from budgets.engine.units import scale
 from instruments.bench.spread import Counted, places_of
@@ -20,11 +21,13 @@ def _indication(item: Item) -> str:
     return source.column if source else ""
 
 
-def _step(item: Item, name: str, ranges: Sequence[Range], value: float) -> float:
+def _step(item: Item, name: str, ranges: Sequence[Range], nominal: float, reference: float) -> float:
     """The instrument's resolution in the column's unit; 0 if unknown, or if another instrument is read."""
     if name != _indication(item):
         return 0
     unit = item.columns[name].unit
+    at_nominal = name in columns_at_nominal(item)
+    value = nominal * scale(item.points.unit, unit) if at_nominal else reference
     try:
         step, step_unit = resolution(ranges, value, unit, item)
     except Lacking:
@@ -33,14 +36,21 @@ def _step(item: Item, name: str, ranges: Sequence[Range], value: float) -> float
 
 
 def flags(
-    item: Item, readings: Counted, nominal: float, nominals: Sequence[float], ranges: Sequence[Range]
+    item: Item,
+    readings: Counted,
+    nominal: float,
+    nominals: Sequence[float],
+    ranges: Sequence[Range],
+    used: Value | None = None,
 ) -> dict[str, str]:
-    """The words for each flagged cell, by its name in the grid."""
+    """The words for each flagged cell, by its name in the grid. `used` is the budget's resolution."""
     found: dict[str, list[str]] = {}
     at_nominal = columns_at_nominal(item)
     for name, texts in readings.items():
         rows, values = list(texts), [float(text) for text in texts.values()]
-        step = _step(item, name, ranges, median_low(values))
+        step = _step(item, name, ranges, nominal, median_low(values))
+        if used and name == _indication(item):
+            step = used.number * scale(used.unit, item.columns[name].unit)
         marks = [(_("Far from the other readings."), [rows[index] for index in outliers(values, step)])]
         if name in at_nominal:
             factor = scale(item.columns[name].unit, item.points.unit)

@@ -29,6 +29,8 @@ def point_context(user: User, session: Session, sheet: Worksheet, point: Point) 
     table, shown = sheet.points()[point.pk]
     item, readings = point.definition, counted(shown)
     nominals = [float(each.nominal) for each in table.points]
+    outcomes = sheet.live.outcomes() if sheet.live else ()
+    used = next((outcome.resolution for each, outcome in outcomes if each == point), None)
     charts = (error_chart(each) for each in sheet.tables if each.item == point.item)
     changes = ReadingChange.objects.filter(reading__point=point).exclude(old="")
     any_left_out = any(reading.left_out_because for reading in shown.readings)
@@ -41,7 +43,7 @@ def point_context(user: User, session: Session, sheet: Worksheet, point: Point) 
         "editable": session.is_open and user.may_record,
         "lacks": sheet.lacks.get(point.pk),
         "hints": _hints(sheet, point),
-        "flags": flags(item, readings, float(point.nominal), nominals, ranges_of(session.instrument)),
+        "flags": flags(item, readings, float(point.nominal), nominals, ranges_of(session.instrument), used),
         "spreads": spreads(item, readings),
         "charts": [chart for chart in charts if chart],
         "left_out": list(point.readings.exclude(left_out_because="")) if any_left_out else [],

@@ -1,5 +1,7 @@
 """Pages of visits: what is in the laboratory, and receiving and returning."""
 
+from typing import Any
+
 from django import forms
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -10,12 +12,13 @@ from django.utils.translation import gettext as _
 
 from instruments import visits
 from instruments.filters import OpenVisitFilters, VisitFilters
-from instruments.models import Instrument, Visit
+from instruments.models import Customer, Instrument, Visit
 from instruments.visit_stages import in_the_laboratory, staged
 from labcal.core.editing import Edit
 from labcal.core.form_state import state_of
 from labcal.core.forms import DateInput, SignedIn, form_page, posted
 from labcal.core.lists import Column, list_page
+from labcal.core.models import Lab
 from labcal.core.permissions import require_recorder
 
 
@@ -24,6 +27,22 @@ class VisitForm(forms.ModelForm[Visit]):
         model = Visit
         fields = [*visits.RECEIPT, *visits.RETURN]
         widgets = {"received_on": DateInput(), "returned_on": DateInput()}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        visit = self.instance
+        if visit.pk and visit.customer_id != visit.instrument.customer_id:
+            both = {visit.customer_id, visit.instrument.customer_id}
+            self.initial["customer"] = visit.customer_id
+            self.fields["customer"] = forms.ModelChoiceField(
+                Customer.objects.filter(pk__in=both - {None}),
+                label=_("Received from"),
+                help_text=_("Change this only if the instrument was received under the wrong owner."),
+                required=False,
+                empty_label=Lab.objects.get().name if None in both else None,
+            )
+            if self.is_bound and "customer" not in self.data:
+                del self.fields["customer"]
 
 
 class ReceiptForm(VisitForm):
@@ -43,7 +62,7 @@ def _every_visit() -> QuerySet[Visit]:
 def _columns() -> list[Column]:
     return [
         Column(_("Instrument"), "instrument", "instrument__serial"),
-        Column(_("Customer"), "instrument.customer", "instrument__customer__name"),
+        Column(_("Customer"), "customer", "customer__name"),
         Column(_("Order number"), "order_number", "order_number"),
         Column(_("Received on"), "received_on", "received_on"),
         Column(_("Stage"), "stage_text", status="stage"),

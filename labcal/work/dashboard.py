@@ -93,7 +93,7 @@ def _visits(title: str, stage: str, found: QuerySet[Visit]) -> Panel:
         Entry(
             str(each.instrument),
             each.instrument.get_absolute_url(),
-            joined(each.instrument.customer, each.order_number, each.received_on),
+            joined(each.customer, each.order_number, each.received_on),
         )
         for each in found[: SHOWN + 1]
     ]

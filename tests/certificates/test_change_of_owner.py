@@ -128,3 +128,14 @@ def test_the_upgrade_finds_the_former_owner_in_the_audit_trail(
     }
     amendment.refresh_from_db()
     assert amendment.entered_for == {"site": customer.pk, "due_on": customer.pk, "remarks": buyer.pk}
+
+
+def test_the_visits_form_corrects_its_customer(first, sell, pages, buyer):
+    client, visit = pages("technician"), first.session.visit
+    address = f"/visits/{visit.pk}/edit/"
+    assert "Received from" not in client.get(address).text
+    sell()
+    opened = client.get(address).context["edit"].signed
+    typed = {"received_on": visit.received_on, "returned_on": Visit.objects.get().returned_on}
+    assert client.post(address, {**typed, "customer": buyer.pk, "opened_with": opened}).status_code == 302
+    assert Visit.objects.get().customer == buyer

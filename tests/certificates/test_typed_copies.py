@@ -8,7 +8,7 @@ from django.apps import apps
 from django.core.exceptions import ValidationError
 
 from certificates.adoption import adopt_certificate, void_typed_copies
-from certificates.endings import withdraw_certificate
+from certificates.endings import begin_amendment, withdraw_certificate
 from instruments.models import StandardCertificate
 from instruments.validity import Unfit, certificate_on, certificates_in_force
 from tests import lab as work
@@ -145,3 +145,16 @@ def test_a_copy_of_a_withdrawn_certificate_is_void(bench, own, reviewer, by_upgr
     assert certificate_on(bench.reference, work.DAY).number == "MI-thermometer"
     with pytest.raises(ValidationError, match="withdrawn or replaced"):
         work.certify(bench.technician, standard, LINE, certificate=record, **head(own))
+
+
+@pytest.mark.parametrize("amended", [False, True])
+def test_ending_the_original_voids_its_copy(bench, own, technician, reviewer, amended):
+    typed_earlier(bench, own)
+    if amended:
+        session = begin_amendment(actor=technician, certificate=own, reason="A slip.")
+        work.submit(technician, session)
+        work.issued(work.approve(reviewer, session))
+    else:
+        withdraw_certificate(actor=reviewer, certificate=own, reason="Wrong bath.")
+    with pytest.raises(Unfit, match="withdrawn or replaced"):
+        certificate_on(own.instrument, work.DAY)

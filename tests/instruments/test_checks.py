@@ -169,3 +169,23 @@ def test_impossible_conditions_are_refused(measured, technician, name, text):
     assert list(refusal.value.message_dict) == [name]
     Session.objects.update(**{name: text})  # as an earlier release allowed
     assert text in work.checks(measured, Level.BLOCKS)
+
+
+def test_the_range_that_was_used_is_shown_and_frozen(thermometry, technician, standards, pages):
+    spans = [
+        {"quantity": "temperature", "unit": "°C", "low": "0", "high": high, "resolution": step}
+        for high, step in (("100", "0.1"), ("20", "0.01"))
+    ]
+    save_instrument(actor=technician, instrument=thermometry.instrument, values={}, ranges=spans)
+    wide = {**work.THERMOMETER_LINE, "high": "400", "absolute": "0.5"}  # the narrower line counts
+    thermometer = standards["thermometer"]
+    old = {"certificate": thermometer.certificates.get(), "reason": "A second range"}
+    work.certify(technician, thermometer, wide, work.THERMOMETER_LINE, **old)
+    read(technician, thermometry, "20", "20.05", "20.000")
+    read(technician, thermometry, "30", "30.1", "30.000")
+    page = pages("technician").get(work.point_at(thermometry).get_absolute_url())
+    assert "Range used: 0 °C to 20 °C" in page.text
+    assert page.context["flags"] == {}
+    points = work.submit(technician, thermometry).snapshot.tables[0].points
+    assert [each.range for each in points if each.result] == ["0 °C to 20 °C", "0 °C to 100 °C"]
+    assert points[2].result["u_c"] == pytest.approx((0.01**2 / 12 + 0.005**2 + 2 * 0.03**2 / 3) ** 0.5)
