@@ -81,8 +81,8 @@ def main() -> None:
         )
         stack.enter_context(temporary_lab(**servers))
         from instruments.models import Reading
+        from labcal.core.accounts.tokens import create_token
         from labcal.core.models import User
-        from labcal.core.tokens import create_token
 
         manager = User.objects.get()
         certificate, _standard = one_certificate(manager)

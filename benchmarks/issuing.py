@@ -11,9 +11,9 @@ BATCH, SINGLES = 40, 10
 
 
 def _submitted() -> Any:
-    from instruments.checks import findings
-    from instruments.results import calculate
-    from instruments.submission import submit_session
+    from instruments.sessions.calculation import calculate
+    from instruments.sessions.checks import findings
+    from instruments.sessions.submission import submit_session
 
     session = filled_session("conductivity-meter", 6)
     reasons = {finding.key: "A benchmark" for finding in findings(calculate(session))}
@@ -25,7 +25,7 @@ def _seconds_to_issue(submissions: list[Any]) -> float:
     from django.db import transaction
 
     from certificates.models import IssueJob
-    from certificates.review import approve_session
+    from certificates.review.services import approve_session
 
     with transaction.atomic():
         for each in submissions:
@@ -40,7 +40,7 @@ def _seconds_to_issue(submissions: list[Any]) -> float:
 
 def main() -> None:
     with temporary_lab():
-        from budgets.versions import install_shipped_procedures
+        from budgets.procedure_versions import install_shipped_procedures
         from labcal.core.models import Lab
 
         install_shipped_procedures()

@@ -30,8 +30,8 @@ def temporary_lab(**servers: str) -> Iterator[Client]:
             os.environ.pop(name, None)
         os.environ.update(servers, LABCAL_HOME=home, DJANGO_SETTINGS_MODULE="labcal.settings")
         django.setup()
-        from labcal.core.people import set_up_lab
-        from labcal.core.tokens import create_token
+        from labcal.core.accounts.people import set_up_lab
+        from labcal.core.accounts.tokens import create_token
 
         call_command("migrate", verbosity=0)
         manager = set_up_lab(
@@ -49,16 +49,16 @@ def temporary_lab(**servers: str) -> Iterator[Client]:
 def one_certificate(manager: Any) -> tuple[Any, Any]:
     """A conductivity meter's certificate, made as a user makes it, and the thermometer behind it."""
     from budgets.models import procedures_in_use
-    from budgets.versions import install_shipped_procedures
-    from certificates.review import approve_session
+    from budgets.procedure_versions import install_shipped_procedures
+    from certificates.review.services import approve_session
+    from instruments.equipment.services import save_customer, save_instrument
+    from instruments.equipment.visits import receive_instrument
     from instruments.models import Point
-    from instruments.readings import Entry, save_readings
-    from instruments.registry import save_customer, save_instrument
-    from instruments.sessions import open_session
-    from instruments.standard_certificates import save_standard_certificate
-    from instruments.submission import submit_session
-    from instruments.visits import receive_instrument
-    from labcal.core.people import save_person
+    from instruments.sessions.readings import Entry, save_readings
+    from instruments.sessions.services import open_session
+    from instruments.sessions.submission import submit_session
+    from instruments.standards.certificates import save_standard_certificate
+    from labcal.core.accounts.people import save_person
 
     person = {"username": "technician", "name": "Technician", "role": "technician"}
     actor = save_person(actor=manager, values=person, password="salt water at twenty")
@@ -107,10 +107,11 @@ def filled_session(key: str, readings: int) -> Any:
     """Seven points, filled. The CTD's has two columns of that many readings, a fit and two stages."""
     from budgets.engine import seabird
     from budgets.models import procedures_in_use
-    from instruments import registry, sessions
-    from instruments.coefficients.writes import save_coefficients
-    from instruments.readings import Entry, save_readings
-    from instruments.standard_certificates import save_standard_certificate
+    from instruments.coefficients.services import save_coefficients
+    from instruments.equipment import services as registry
+    from instruments.sessions import services as sessions
+    from instruments.sessions.readings import Entry, save_readings
+    from instruments.standards.certificates import save_standard_certificate
     from labcal.core.models import Lab, User
     from labcal.demo.ctd import CELL
     from labcal.demo.seawater import CONDUCTIVITY_RANGE, seawater_conductivity

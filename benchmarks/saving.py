@@ -41,7 +41,7 @@ def _times(port: int, headers: dict[str, str], session: Any) -> list[float]:
 
 def main() -> None:
     with temporary_lab():
-        from budgets.versions import install_shipped_procedures
+        from budgets.procedure_versions import install_shipped_procedures
         from labcal.core.models import User
 
         install_shipped_procedures()

@@ -22,14 +22,14 @@ from budgets.fields import refusal_beside
 from budgets.filters import BudgetFilters, ProcedureFilters
 from budgets.models import Budget, Procedure
 from budgets.result_shapes import BudgetResult, FitResult
-from budgets.standalone import evaluated_for, save_budget
+from budgets.services import evaluated_for, save_budget
 from labcal.core.api.fields import Shaped, StrictKeys
 from labcal.core.api.filters import DayOfFilter, IdFilter
 from labcal.core.api.idempotency import prepares, stores_nothing
 from labcal.core.api.parsing import read_body
 from labcal.core.api.schema import shaped_body
 from labcal.core.api.views import AnyAccept, RecordViewSet, actor_of, require_ending, valid
-from labcal.core.rate_limits import EvaluationThrottle
+from labcal.core.http.rate_limits import EvaluationThrottle
 from labcal.core.workbooks import XLSX
 
 ENDINGS = {"xlsx": XLSX, "yaml": "application/yaml", "json": "application/json"}

@@ -9,7 +9,7 @@ class BudgetsConfig(AppConfig):
     name = "budgets"
 
     def ready(self) -> None:
-        from labcal.core.audit_words import use_titles
+        from labcal.core.audit.words import use_titles
 
         use_translator(translation, translation.get_language)
         use_titles(retitled)

@@ -13,13 +13,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from certificates.adoption import adopt_certificate, proposed_validity
+from certificates.amendments import begin_amendment
 from certificates.downloads import file_response
-from certificates.endings import begin_amendment
 from certificates.filters import CertificateFilters
 from certificates.issuing import Damaged
 from certificates.models import Certificate
 from certificates.portal.records import passed_to_another
+from certificates.standards.adoption import adopt_certificate, proposed_validity
 from instruments.api.results import PointResult, point_results
 from instruments.api.session_records import SessionSerializer
 from instruments.api.standards import StandardCertificateSerializer

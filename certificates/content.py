@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 
-from instruments.snapshot import Snapshot
+from instruments.snapshot.schema import Snapshot
 
 
 class Content(Snapshot):

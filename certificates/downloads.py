@@ -1,8 +1,8 @@
 from django.http import HttpResponse
 
-from certificates.attachments import DCC_NAME, attached
 from certificates.issuing import issued_pdf
 from certificates.models import Certificate
+from certificates.signing.attachments import DCC_NAME, attached
 from labcal.core.exports import download
 
 

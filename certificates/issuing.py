@@ -12,10 +12,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from certificates import attachments, endings, pdf, signing
+from certificates import amendments, pdf
 from certificates.dcc import as_dcc
 from certificates.models import Certificate, IssueJob
 from certificates.notices import tell_of_issue
+from certificates.signing import attachments, pades
 from labcal.core import audit, storage
 from labcal.core.models import Lab, User
 from labcal.core.permissions import require_reviewer
@@ -42,7 +43,7 @@ def make_signing_key() -> None:
     """The key bears the lab's name, so it is made as soon as there is one."""
     lab = Lab.objects.first()
     if lab:
-        signing.ensure_key(keys_folder(), lab.name)
+        pades.ensure_key(keys_folder(), lab.name)
 
 
 def due_jobs() -> QuerySet[IssueJob]:
@@ -66,7 +67,7 @@ def _signed(certificate: Certificate) -> bytes:
     content = certificate.content
     documents = {attachments.CONTENT_NAME: certificate.frozen, **attachments.documents(content)}
     files = {name: attachments.as_json(document) for name, document in documents.items()}
-    return signing.sign(
+    return pades.sign(
         attachments.attach(pdf.render(content), {**files, attachments.DCC_NAME: as_dcc(content)}),
         keys_folder=keys_folder(),
         reason=pdf.signature_reason(content),
@@ -98,7 +99,7 @@ def _publish(certificate: Certificate, draft: Path, sha256: str) -> None:
     certificate.save(update_fields=["status", "sha256"])
     IssueJob.objects.filter(certificate=certificate).delete()
     audit.log(None, gettext_noop("issued"), certificate, after={"sha256": certificate.sha256})
-    endings.on_issued(certificate)
+    amendments.on_issued(certificate)
     tell_of_issue(certificate)
 
 

@@ -1,7 +1,7 @@
 """Who is told by mail of a reviewer's return, and of a certificate."""
 
 from certificates.models import Certificate, Review
-from instruments.notices import instrument_line
+from instruments.sessions.notices import instrument_line
 from labcal.mail.models import Kind
 from labcal.mail.queueing import queue_for_outsider, queue_for_people
 

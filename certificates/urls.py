@@ -1,12 +1,12 @@
 from django.urls import include, path
 
 from certificates import views
-from certificates.evaluation.views import procedure_report, session_report
-from certificates.verification_page import verification
+from certificates.uncertainty_report.views import procedure_report, session_report
+from certificates.verification.views import verification
 
 urlpatterns = [
-    path("", include("certificates.review_urls")),
-    path("", include("certificates.keys.urls")),
+    path("", include("certificates.review.urls")),
+    path("", include("certificates.signing.urls")),
     path("verify/<slug:code>/", verification, name="verification"),
     path("sessions/<int:pk>/report.pdf", session_report, name="session-report"),
     path("procedures/<int:pk>/report/", procedure_report, name="procedure-report"),

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 from django.views.decorators.http import require_POST
 
-from certificates import adoption, endings, issuing
+from certificates import amendments, issuing
 from certificates.downloads import file_response
 from certificates.filters import CertificateFilters
 from certificates.models import Certificate
+from certificates.standards import adoption
 from labcal.core.forms import Lines, SignedIn, form_page, posted, refusal_as_message
 from labcal.core.lists import Column, list_page
 from labcal.core.models import Lab
@@ -112,7 +113,7 @@ def certificate_amend(request: SignedIn, pk: int) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda: endings.begin_amendment(actor=request.user, certificate=found, **form.cleaned_data),
+        lambda: amendments.begin_amendment(actor=request.user, certificate=found, **form.cleaned_data),
         title=_("Amend %(number)s") % {"number": found},
         intro=_("This opens a copy of its session. The new certificate prints the reason, and what changed."),
         button=_("Begin the amendment"),
@@ -127,7 +128,7 @@ def certificate_withdraw(request: SignedIn, pk: int) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda: endings.withdraw_certificate(actor=request.user, certificate=found, **form.cleaned_data),
+        lambda: amendments.withdraw_certificate(actor=request.user, certificate=found, **form.cleaned_data),
         title=_("Withdraw %(number)s") % {"number": found},
         intro=_("This cannot be undone. To correct the certificate, amend it instead."),
         button=_("Withdraw it"),

@@ -6,6 +6,6 @@ class InstrumentsConfig(AppConfig):
 
     def ready(self) -> None:
         from budgets.presentation.as_read import word_points_by
-        from instruments.worksheet import worded_budget
+        from instruments.sessions.worksheet import worded_budget
 
         word_points_by(worded_budget)

@@ -6,9 +6,9 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from instruments.due import instruments_due, standards_due
+from instruments.equipment.due_dates import instruments_due, standards_due
+from instruments.equipment.visits import at_stage
 from instruments.models import Customer, Instrument, Session, Visit
-from instruments.visit_stages import at_stage
 from labcal.core.forms import DateInput, NameSelect
 from labcal.core.search import SearchFilters
 

@@ -1,25 +1,18 @@
 from django.urls import include, path
 
-from instruments.views import (
-    bench,
-    equipment,
-    interval,
-    service,
-    session_details,
-    session_tools,
-    standard_certificates,
-    standards,
-    submitting,
-    visits,
-)
+from instruments.bench import views
+from instruments.equipment.views import equipment, service, visits
+from instruments.intervals import views as interval
+from instruments.sessions.views import session_details, session_tools, submitting
+from instruments.standards.views import standard_certificates, standards
 
 STANDARD = {"is_standard": True}
 
 urlpatterns = [
     path("", include("instruments.conformity.urls")),
     path("", include("instruments.bench.urls")),
-    path("", include("instruments.importing.urls")),
-    path("", include("instruments.moving_in.urls")),
+    path("", include("instruments.reading_import.urls")),
+    path("", include("instruments.equipment.spreadsheet_import.urls")),
     path("", include("instruments.coefficients.urls")),
     path("customers/", equipment.customer_list, name="customers"),
     path("customers/add/", equipment.customer_edit, name="customer-add"),
@@ -60,7 +53,7 @@ urlpatterns = [
         session_details.open_session,
         name="session-open",
     ),
-    path("sessions/<int:pk>/", bench.session, name="session"),
+    path("sessions/<int:pk>/", views.session, name="session"),
     path("sessions/<int:pk>/edit/", session_details.session_edit, name="session-edit"),
     path("sessions/<int:pk>/submit/", submitting.submit, name="session-submit"),
     path("sessions/<int:pk>/notes/add/", session_tools.note_add, name="session-note-add"),
@@ -68,8 +61,8 @@ urlpatterns = [
     path("sessions/<int:pk>/again/", session_tools.again, name="session-again"),
     path("sessions/<int:pk>/worksheet/", session_tools.blank_worksheet, name="session-worksheet"),
     path("sessions/<int:pk>/cancel/", submitting.cancel, name="session-cancel"),
-    path("sessions/<int:pk>/points/add/", bench.add_point, name="session-point-add"),
-    path("points/<int:pk>/fit/", bench.leave_out_of_fit, name="point-fit"),
-    path("points/<int:pk>/skip/", bench.skip_point, name="point-skip"),
-    path("points/<int:pk>/leave-out/", bench.leave_out, name="point-leave-out"),
+    path("sessions/<int:pk>/points/add/", views.add_point, name="session-point-add"),
+    path("points/<int:pk>/fit/", views.leave_out_of_fit, name="point-fit"),
+    path("points/<int:pk>/skip/", views.skip_point, name="point-skip"),
+    path("points/<int:pk>/leave-out/", views.leave_out, name="point-leave-out"),
 ]

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from certificates.issuing import make_signing_key
-from labcal.core import people
+from labcal.core.accounts import people
 from labcal.core.accounts.sessions import sign_in
 from labcal.core.forms import form_page, posted
+from labcal.core.http.rate_limits import limit_public
 from labcal.core.models import Lab, User, time_zones
-from labcal.core.rate_limits import limit_public
 from labcal.core.views.access import NewPasswordForm
 
 

@@ -68,7 +68,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "labcal.core.languages.LanguageMiddleware",
     "labcal.core.api.errors.ApiErrorMiddleware",
-    "labcal.core.outages.LostBodyMiddleware",
+    "labcal.core.http.outages.LostBodyMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -76,7 +76,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "labcal.core.middleware.LabMiddleware",
+    "labcal.core.http.middleware.LabMiddleware",
     "labcal.core.accounts.sessions.IdleTimeOutMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -98,10 +98,9 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
-                "labcal.core.alignment",
-                "labcal.core.tags",
-                "budgets.presentation.tags",
-                "certificates.tags",
+                "labcal.core.templatetags.alignment",
+                "labcal.core.templatetags.pages",
+                "budgets.templatetags.budgets",
             ],
         },
     }
@@ -138,7 +137,7 @@ PASSWORD_RESET_TIMEOUT = 24 * 3600
 AXES_FAILURE_LIMIT = whole_number("LABCAL_LOCKOUT_ATTEMPTS", 5, least=1)
 AXES_COOLOFF_TIME = timedelta(minutes=whole_number("LABCAL_LOCKOUT_MINUTES", 15, least=1))
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_CLIENT_IP_CALLABLE = "labcal.core.clients.client_network"
+AXES_CLIENT_IP_CALLABLE = "labcal.core.http.clients.client_network"
 AXES_LOCKOUT_CALLABLE = "labcal.core.accounts.lockout.locked_reply"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
@@ -180,7 +179,7 @@ FILTERS_EMPTY_CHOICE_LABEL = pgettext_lazy("a list's filter that is not set", "A
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000
 FILE_UPLOAD_HANDLERS = [
     "django.core.files.uploadhandler.MemoryFileUploadHandler",
-    "labcal.core.spooling.UploadHandler",
+    "labcal.core.http.spooling.UploadHandler",
 ]
 
 REST_FRAMEWORK = api_settings.REST_FRAMEWORK

@@ -7,11 +7,11 @@ from celery import shared_task
 
 from certificates.tasks import queue_due_certificates
 from certificates.webhooks.delivering import deliver_due, due_webhooks
-from labcal.letters.digest import queue_digest
-from labcal.letters.writers import WRITERS
 from labcal.mail.sending import due_servers, send_due
+from labcal.notifications.digest import queue_digest
+from labcal.notifications.writers import WRITERS
 from labcal.operations.upkeep import keep_up
-from labcal.outgoing import Outbox
+from labcal.outbox import Outbox
 
 logger = logging.getLogger(__name__)
 OUTBOXES = {

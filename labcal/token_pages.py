@@ -11,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from instruments.models import Customer
-from labcal.core import tokens
+from labcal.core.accounts import tokens
 from labcal.core.forms import DateInput, SignedIn, posted, show_refusal
 from labcal.core.models import ApiToken, User
 from labcal.core.permissions import open_to_customers

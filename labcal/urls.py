@@ -3,10 +3,10 @@ from django.urls import include, path
 from certificates.impact import urls as impact
 from labcal import token_pages
 from labcal.api.docs import api_docs
+from labcal.dashboard.views import dashboard
 from labcal.first_start import set_up
+from labcal.search.views import search_page
 from labcal.validation import validation
-from labcal.work.dashboard import dashboard
-from labcal.work.search_page import search_page
 
 urlpatterns = [
     path("", dashboard, name="dashboard"),
@@ -29,5 +29,5 @@ urlpatterns = [
     path("api/v1/", include("labcal.api.urls")),
 ]
 
-handler400 = "labcal.core.outages.bad_request"
-handler500 = "labcal.core.outages.server_error"
+handler400 = "labcal.core.http.outages.bad_request"
+handler500 = "labcal.core.http.outages.server_error"

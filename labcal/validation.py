@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext_noop
 
 from budgets.validation import Report, installation, validate
-from certificates.pdf.languages import printed_in
+from certificates.pdf.layout.bilingual import printed_in
 from certificates.pdf.validation import render_validation
 from labcal.core import audit
 from labcal.core.exports import download

@@ -5,11 +5,11 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from budgets.models import procedures_in_use
-from budgets.versions import install_shipped_procedures
-from instruments.registry import save_customer
+from budgets.procedure_versions import install_shipped_procedures
+from instruments.equipment.services import save_customer
+from labcal.core.accounts.people import set_up_lab
+from labcal.core.accounts.tokens import create_token
 from labcal.core.models import Lab, Role, User
-from labcal.core.people import set_up_lab
-from labcal.core.tokens import create_token
 from tests import lab as work
 from tests.customers import add_login
 

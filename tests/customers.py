@@ -1,5 +1,5 @@
+from labcal.core.accounts.people import save_person
 from labcal.core.models import Role
-from labcal.core.people import save_person
 from tests.lab import PASSWORD
 
 

@@ -7,17 +7,17 @@ from importlib.resources import files
 
 from pypdf import PdfReader
 
-from budgets.versions import approve_procedure, save_draft
+from budgets.procedure_versions import approve_procedure, save_draft
 from certificates.issuing import issue
-from certificates.review import approve_session, return_session
-from instruments.readings import Entry, save_readings
-from instruments.registry import save_instrument
-from instruments.sessions import open_session
-from instruments.standard_certificates import save_standard_certificate
-from instruments.submission import submit_session
-from instruments.worksheet import worksheet
+from certificates.review.services import approve_session, return_session
+from instruments.equipment.services import save_instrument
+from instruments.sessions.readings import Entry, save_readings
+from instruments.sessions.services import open_session
+from instruments.sessions.submission import submit_session
+from instruments.sessions.worksheet import worksheet
+from instruments.standards.certificates import save_standard_certificate
+from labcal.core.accounts.people import save_person
 from labcal.core.models import Role, User
-from labcal.core.people import save_person
 
 PASSWORD = "salt water at twenty"
 DAY = date(2024, 6, 3)

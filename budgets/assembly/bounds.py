@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator, Mapping
 
 from budgets.assembly import figures
-from budgets.assembly.bench import Lacking
 from budgets.assembly.certified import NOISE
 from budgets.assembly.estimates import Estimates
 from budgets.assembly.observations import by_row, holders_of
 from budgets.assembly.procedure import Bound, Item
 from budgets.assembly.scope import needed_for
+from budgets.assembly.session_data import Lacking
 from budgets.engine.formula import defined_names
 from budgets.engine.messages import _, quantity
 from budgets.engine.units import scale

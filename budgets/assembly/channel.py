@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from budgets.assembly.bench import Bench, Calibration, Lacking
 from budgets.assembly.procedure import Item
+from budgets.assembly.session_data import Bench, Calibration, Lacking
 from budgets.engine.messages import _
 
 

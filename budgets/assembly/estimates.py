@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from budgets.assembly import standards
-from budgets.assembly.bench import Bench, Document, Lacking, Measured
 from budgets.assembly.certified import Certified, Reading
 from budgets.assembly.observations import by_row, observe
 from budgets.assembly.procedure import Derived, Input, Item
 from budgets.assembly.scope import Scope, Value, needed_for, value_of, values_by_row
+from budgets.assembly.session_data import Bench, Document, Lacking, Measured
 from budgets.engine.messages import _
 from budgets.engine.statistics import mean
 

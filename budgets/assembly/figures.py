@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from budgets.assembly.bench import Document
 from budgets.assembly.procedure import Figure, Item
 from budgets.assembly.scope import Scope, Value, compiled, unit_of
+from budgets.assembly.session_data import Document
 from budgets.engine import Refusal, messages, rounding, statistics
 from budgets.engine.document import Rounding
 from budgets.engine.messages import _

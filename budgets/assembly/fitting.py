@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from budgets.assembly import figures
-from budgets.assembly.bench import Document, Lacking, Measured
 from budgets.assembly.channel import Channel
 from budgets.assembly.estimates import Estimates
 from budgets.assembly.figures import Heading
 from budgets.assembly.observations import first_created
 from budgets.assembly.procedure import ExtraRow, Fit, Item
+from budgets.assembly.session_data import Document, Lacking, Measured
 from budgets.engine import messages, rounding
 from budgets.engine.messages import _
 from budgets.engine.statistics import mean

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from budgets.assembly import figures
-from budgets.assembly.bench import Lacking, Measured
 from budgets.assembly.estimates import Earlier, given_value
 from budgets.assembly.observations import by_row, first_created
 from budgets.assembly.procedure import Item
 from budgets.assembly.scope import Value, needed_for, value_of
+from budgets.assembly.session_data import Lacking, Measured
 from budgets.engine import Refusal
 from budgets.engine.statistics import mean
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from budgets.assembly.bench import Lacking, Range
 from budgets.assembly.procedure import Item
 from budgets.assembly.ranges import described, of_one_quantity, range_at
+from budgets.assembly.session_data import Lacking, Range
 from budgets.engine import Refusal
 from budgets.engine.messages import _
 from budgets.engine.units import same_zero, scale

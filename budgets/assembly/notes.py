@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from budgets.assembly.bench import Document
 from budgets.assembly.point import PointAssembly
 from budgets.assembly.ranges import described
+from budgets.assembly.session_data import Document
 from budgets.engine import rounding
 from budgets.engine.cautions import Warnings
 from budgets.engine.messages import _, figure, quantity

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from budgets.assembly.bench import Lacking, Measured
 from budgets.assembly.procedure import Input, Item
+from budgets.assembly.session_data import Lacking, Measured
 from budgets.engine.messages import _
 
 Rows = dict[int, float]

@@ -7,7 +7,6 @@ from typing import Literal
 
 from budgets import engine
 from budgets.assembly import figures, instrument
-from budgets.assembly.bench import Bench, Document, Lacking, Measured
 from budgets.assembly.bounds import check_bounds
 from budgets.assembly.channel import Channel
 from budgets.assembly.estimates import Earlier, Estimates
@@ -20,6 +19,7 @@ from budgets.assembly.point import PointAssembly
 from budgets.assembly.procedure import Figure, Item, ProcedureFile
 from budgets.assembly.ranges import candidates
 from budgets.assembly.scope import Scope, Value, value_of
+from budgets.assembly.session_data import Bench, Document, Lacking, Measured
 from budgets.engine.messages import _
 from budgets.engine.precision import DIGITS_LOST
 from budgets.engine.recent import evaluate_again

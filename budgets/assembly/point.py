@@ -5,12 +5,12 @@ from decimal import Decimal
 from itertools import pairwise
 
 from budgets.assembly import instrument, standards
-from budgets.assembly.bench import Document, Lacking, Measured
 from budgets.assembly.estimates import Estimates, earlier_result
 from budgets.assembly.levels import level_of
 from budgets.assembly.procedure import Derived, Input
 from budgets.assembly.ranges import RangeUsed, range_at
 from budgets.assembly.scope import Value, fresh_name
+from budgets.assembly.session_data import Document, Lacking, Measured
 from budgets.assembly.sharing import share_errors
 from budgets.assembly.stability import stability
 from budgets.assembly.vocabulary import meaning

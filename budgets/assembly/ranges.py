@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from budgets.assembly.bench import Lacking, Range
 from budgets.assembly.certified import NOISE
 from budgets.assembly.procedure import Item
+from budgets.assembly.session_data import Lacking, Range
 from budgets.assembly.vocabulary import meaning, same_name, word
 from budgets.engine.messages import _, quantity
 from budgets.engine.units import convertible, same_zero, scale

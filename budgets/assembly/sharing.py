@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from budgets.assembly.bench import Document
 from budgets.assembly.scope import fresh_name
+from budgets.assembly.session_data import Document
 from budgets.assembly.standards import Drawn
 from budgets.engine.formula import defined_names
 from budgets.engine.messages import _

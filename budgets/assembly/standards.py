@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from budgets.assembly.bench import Document
 from budgets.assembly.certified import (
     Certified,
     Line,
@@ -15,6 +14,7 @@ from budgets.assembly.certified import (
     governing_line,
 )
 from budgets.assembly.procedure import Derived
+from budgets.assembly.session_data import Document
 from budgets.assembly.vocabulary import meaning, same_name, word
 from budgets.engine import Refusal
 from budgets.engine.coverage import effective_dof

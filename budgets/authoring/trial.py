@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from budgets.assembly.bench import Bench, Measured, Range
 from budgets.assembly.certified import Certified, Line
 from budgets.assembly.outcomes import ItemOutcome, work_out
 from budgets.assembly.procedure import Derived, Item, ProcedureFile
+from budgets.assembly.session_data import Bench, Measured, Range
 from budgets.assembly.stability import History
 from budgets.editor import BETWEEN_NUMBERS
 from budgets.engine import Refusal

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from openpyxl import Workbook
 
-from budgets.presentation.tags import distribution, equations
+from budgets.templatetags.budgets import distribution, equations
 from labcal.core.workbooks import Formula, Sheet, as_bytes
 
 Result = dict[str, Any]

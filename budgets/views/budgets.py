@@ -11,8 +11,8 @@ from budgets.downloads import budget_file, with_monte_carlo
 from budgets.filters import BudgetFilters
 from budgets.models import Budget
 from budgets.presentation.as_read import as_read
+from labcal.core.http.rate_limits import limit_evaluation
 from labcal.core.lists import Column, list_page
-from labcal.core.rate_limits import limit_evaluation
 
 
 def budget_list(request: HttpRequest) -> HttpResponseBase:

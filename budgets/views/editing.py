@@ -22,12 +22,12 @@ from budgets.fields import refusal_beside
 from budgets.library import examples
 from budgets.models import Budget
 from budgets.presentation.mathml import as_mathml
-from budgets.standalone import evaluated_for, save_budget
+from budgets.services import evaluated_for, save_budget
 from budgets.views.merging import stored_budget, updated_draft
-from labcal.core.editing import Edit, OutOfDate
+from labcal.core.editing.conflicts import Edit, OutOfDate
 from labcal.core.forms import SignedIn, form_page, id_in, posted
+from labcal.core.http.rate_limits import limit_evaluation
 from labcal.core.permissions import require_recorder
-from labcal.core.rate_limits import limit_evaluation
 
 
 class ImportForm(forms.Form):

@@ -12,9 +12,9 @@ from budgets.editor import LABELS, SWITCHES, Draft, Fields
 from budgets.engine import Refusal
 from budgets.engine.loading import dump_yaml, load
 from budgets.models import Budget
-from labcal.core.editing import Edit, State
-from labcal.core.form_state import DocumentText, as_text
-from labcal.core.merging import Difference, Path, differences, merged
+from labcal.core.editing.conflicts import Edit, State
+from labcal.core.editing.form_state import DocumentText, as_text
+from labcal.core.editing.merging import Difference, Path, differences, merged
 
 # The editor's fields outside its rows, with what each holds if a document does not say.
 TOP = dict.fromkeys(["title", "unit", "model", "coverage", "coverage_value", "cmc"], "")

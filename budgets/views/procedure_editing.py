@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from budgets import versions
+from budgets import procedure_versions
 from budgets.assembly.consistency import check_procedure
 from budgets.assembly.procedure import ProcedureFile
 from budgets.assembly.translations import texts_at
@@ -28,12 +28,12 @@ from budgets.engine.loading import load
 from budgets.engine.messages import language
 from budgets.models import Procedure
 from budgets.views.merging import ProcedureText
-from labcal.core.editing import Edit, State
-from labcal.core.form_state import state_of
+from labcal.core.editing.conflicts import Edit, State
+from labcal.core.editing.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, id_in, posted
+from labcal.core.http.rate_limits import limit_evaluation
 from labcal.core.models import Lab
 from labcal.core.permissions import require_manager
-from labcal.core.rate_limits import limit_evaluation
 
 CODE = forms.Textarea({"rows": 30, "class": "code", "spellcheck": "false"})
 
@@ -81,7 +81,7 @@ def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda: versions.save_draft(actor=request.user, procedure=draft, **form.cleaned_data),
+        lambda: procedure_versions.save_draft(actor=request.user, procedure=draft, **form.cleaned_data),
         title=start.name if start else _("New procedure"),
         back=start.get_absolute_url() if start else reverse("procedures"),
         template="budgets/procedure_editor.html",
@@ -150,7 +150,7 @@ def copy(request: SignedIn, pk: int) -> HttpResponse:
     form = CopyForm(posted(request), initial={"key": f"{original.key[:45]}-copy", "title": title[:200]})
 
     def save() -> str:
-        draft = versions.copy_procedure(actor=request.user, original=original, **form.cleaned_data)
+        draft = procedure_versions.copy_procedure(actor=request.user, original=original, **form.cleaned_data)
         return reverse("procedure-edit", args=[draft.pk])
 
     return form_page(
@@ -170,7 +170,7 @@ def import_file(request: SignedIn) -> HttpResponse:
 
     def save() -> Procedure:
         content = form.cleaned_data["file"].read(limits.FILE_BYTES + 1)
-        return versions.import_procedure(actor=request.user, content=content)
+        return procedure_versions.import_procedure(actor=request.user, content=content)
 
     return form_page(
         request,

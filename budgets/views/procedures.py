@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 from django.views.decorators.http import require_POST
 
-from budgets import versions
+from budgets import procedure_versions
 from budgets.authoring.comparison import differences, laid_out
 from budgets.filters import ProcedureFilters
 from budgets.models import Procedure, procedure_name, procedures_in_use
@@ -44,7 +44,11 @@ def _versions_of(found: Procedure) -> QuerySet[Procedure]:
 
 def procedure(request: SignedIn, pk: int) -> HttpResponse:
     found = get_object_or_404(Procedure, pk=pk)
-    context = {"object": found, "file": found.file, "why_not": versions.why_not_approve(request.user, found)}
+    context = {
+        "object": found,
+        "file": found.file,
+        "why_not": procedure_versions.why_not_approve(request.user, found),
+    }
     family, in_use = _versions_of(found), procedures_in_use().filter(key=found.key).first()
     context |= {"versions": family, "in_use": in_use}
     if found == in_use:
@@ -86,6 +90,8 @@ def procedure_export(request: SignedIn, pk: int) -> HttpResponse:
 def procedure_approve(request: SignedIn, pk: int) -> HttpResponse:
     found = get_object_or_404(Procedure, pk=pk)
     with refusal_as_message(request):
-        versions.approve_procedure(actor=request.user, procedure=found, seen=request.POST.get("seen", ""))
+        procedure_versions.approve_procedure(
+            actor=request.user, procedure=found, seen=request.POST.get("seen", "")
+        )
         messages.success(request, _("New sessions will use this version."))
     return redirect(found)

@@ -6,7 +6,7 @@ from typing import Any
 from budgets.assembly.figures import quantities
 from budgets.engine import rounding
 from budgets.engine.units import convertible, scale
-from instruments.snapshot import PointCopy, TableCopy
+from instruments.snapshot.schema import PointCopy, TableCopy
 
 
 def measured(table: TableCopy) -> list[PointCopy]:

@@ -11,10 +11,10 @@ from certificates.dcc.columns import indication_column, measured, result_of, res
 from certificates.dcc.elements import NOT_A_NUMBER, token, writable
 from certificates.dcc.tables import OUTCOMES, coverage_probability
 from certificates.dcc.units import dsi_unit, own_unit
-from certificates.faults import ODD_CONTENT, place
+from certificates.verification.faults import ODD_CONTENT, place
 from instruments.readers.dcc import parse_dcc
 from instruments.readers.dsi import Element, text_of
-from instruments.snapshot import FitCopy, Heading, TableCopy
+from instruments.snapshot.schema import FitCopy, Heading, TableCopy
 
 _PROBABILITY_STEP = 1.5e-4  # another library may round the fourth decimal the other way
 

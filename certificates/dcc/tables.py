@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from decimal import ROUND_DOWN, Decimal
 
 from budgets.assembly.figures import NO_FIGURE
-from certificates.coverage import basis_and_probability
 from certificates.dcc.columns import (
     indication_column,
     measured,
@@ -17,8 +16,9 @@ from certificates.dcc.columns import (
     rounded_indications,
 )
 from certificates.dcc.elements import NOT_A_NUMBER, add, add_column, add_named, add_text
+from certificates.wording.coverage import basis_and_probability
 from instruments.readers.dsi import Element
-from instruments.snapshot import Figure, FitCopy, PointCopy, TableCopy
+from instruments.snapshot.schema import Figure, FitCopy, PointCopy, TableCopy
 
 OUTCOMES = {
     "pass": "pass",

@@ -14,8 +14,8 @@ from rest_framework.response import Response
 
 from certificates.api import CertificateSummarySerializer
 from certificates.impact.forms import DatesForm, ErrorForm
+from certificates.impact.recalculation import Study
 from certificates.impact.rows import Row, rows
-from certificates.impact.shifts import Study
 from certificates.impact.verdicts import State
 from certificates.models import Certificate
 from instruments.models import Standard

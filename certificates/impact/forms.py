@@ -9,8 +9,8 @@ from django.utils.translation import pgettext_lazy
 from budgets.assembly.vocabulary import word
 from budgets.engine.decimals import parse_decimal
 from budgets.fields import refusal_beside, validate_unit
-from certificates.impact.reach import Reach
-from certificates.impact.shifts import FoundError
+from certificates.impact.affected_work import Reach
+from certificates.impact.recalculation import FoundError
 from instruments.models import CertificateLine, Instrument
 from labcal.core.forms import DateInput
 

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from budgets.engine import rounding
-from certificates.impact.shifts import Shifted, Study
+from certificates.impact.recalculation import Shifted, Study
 from certificates.impact.verdicts import limits_of, rule_in_short, verdict_on
 from instruments.conformity.words import outcome_words
 from instruments.models import Submission

@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 
 from budgets.engine import rounding
 from budgets.engine.conformity import OUTCOMES
-from certificates.impact.shifts import Shifted
+from certificates.impact.recalculation import Shifted
 from instruments.conformity.judging import judged_again
 from instruments.conformity.words import outcome_words
 from instruments.models import Submission
-from instruments.snapshot import PointCopy, RuleCopy
+from instruments.snapshot.schema import PointCopy, RuleCopy
 
 # "leaves" is any verdict that is worse than it was, and "enters" any that is better.
 State = Literal["leaves", "enters", "unknown", "within", "outside", "no_limit"]

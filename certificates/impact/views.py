@@ -9,8 +9,8 @@ from django_filters import CharFilter
 
 from certificates.filters import CertificateFilters
 from certificates.impact.forms import ErrorForm
+from certificates.impact.recalculation import Study
 from certificates.impact.rows import by_customer, export_columns, rows
-from certificates.impact.shifts import Study
 from instruments.models import Standard
 from labcal.core.exports import csv_download
 from labcal.core.forms import id_in

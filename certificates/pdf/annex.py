@@ -7,18 +7,18 @@ from django.utils.translation import gettext_lazy as _
 from reportlab.platypus import Flowable, Spacer
 
 from budgets.engine.messages import figure
-from budgets.presentation.tags import digits, dof
+from budgets.templatetags.budgets import digits, dof
 from certificates.content import Content
-from certificates.evaluation.verdict import place, with_unit
 from certificates.pdf.budget import Result, budget_table, correlations
-from certificates.pdf.languages import Both, Words, say
+from certificates.pdf.layout.bilingual import Both, Words, say
+from certificates.pdf.layout.blocks import prose, section
+from certificates.pdf.layout.styles import PROSE
+from certificates.pdf.layout.text import Text
 from certificates.pdf.notation import with_minus_signs, with_symbols
-from certificates.pdf.parts import prose, section
 from certificates.pdf.results import title_of_table
-from certificates.pdf.styles import PROSE
-from certificates.pdf.text import Text
-from certificates.punctuation import colon
-from instruments.snapshot import Snapshot
+from certificates.uncertainty_report.verdict import place, with_unit
+from certificates.wording.punctuation import colon
+from instruments.snapshot.schema import Snapshot
 
 
 def annex(content: Both[Content], width: float) -> list[Flowable]:

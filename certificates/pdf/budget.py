@@ -7,10 +7,10 @@ from django.utils.translation import gettext_lazy as _
 from reportlab.platypus import Flowable
 
 from budgets.engine.messages import figure
-from budgets.presentation.tags import digits, dof, percent, trimmed
-from certificates.pdf.languages import Both, Sayable, Words, in_both, say
+from budgets.templatetags.budgets import digits, dof, percent, trimmed
+from certificates.pdf.layout.bilingual import Both, Sayable, Words, in_both, say
+from certificates.pdf.layout.tables import Row, column, figure_table
 from certificates.pdf.notation import with_minus_signs
-from certificates.pdf.tables import Row, column, figure_table
 
 Result = dict[str, Any]
 

@@ -4,26 +4,26 @@ from django.utils.translation import gettext_lazy as _
 from reportlab.platypus import Flowable
 
 from certificates.content import Content
-from certificates.coverage import coverage_statement
 from certificates.pdf.annex import annex
 from certificates.pdf.closing import authorisation, end_mark
 from certificates.pdf.conformity import conformity
-from certificates.pdf.document import Document
-from certificates.pdf.fonts import UndrawableError
-from certificates.pdf.grid import GridRow, RowStyle
-from certificates.pdf.languages import SAID_ALREADY, Both, Sayable, Words, in_both, printed_in, say
+from certificates.pdf.layout.bilingual import SAID_ALREADY, Both, Sayable, Words, in_both, printed_in, say
+from certificates.pdf.layout.blocks import fields, lead_in, paragraph, prose, section
+from certificates.pdf.layout.document import Document
+from certificates.pdf.layout.fonts import UndrawableError
+from certificates.pdf.layout.grid import GridRow, RowStyle
+from certificates.pdf.layout.pages import Together
+from certificates.pdf.layout.styles import BODY, PROSE, STRONG
+from certificates.pdf.layout.tables import text_table
+from certificates.pdf.layout.text import Span, Text
 from certificates.pdf.letterhead import letterhead, number_of, title_of
 from certificates.pdf.model import models
 from certificates.pdf.notation import typeset, with_minus_signs, with_symbols
-from certificates.pdf.pages import Together
-from certificates.pdf.parts import fields, lead_in, paragraph, prose, section
 from certificates.pdf.printed import as_printed, undrawable_among
 from certificates.pdf.results import results_table
-from certificates.pdf.styles import BODY, PROSE, STRONG
-from certificates.pdf.tables import text_table
-from certificates.pdf.text import Span, Text
-from certificates.punctuation import listed, run_on
-from instruments.snapshot import Deviation, capitalised
+from certificates.wording.coverage import coverage_statement
+from certificates.wording.punctuation import listed, run_on
+from instruments.snapshot.schema import Deviation, capitalised
 
 
 def render(content: Content) -> bytes:

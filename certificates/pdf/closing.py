@@ -7,11 +7,11 @@ from django.utils.translation import gettext_lazy as _
 from reportlab.platypus import Flowable, Spacer
 
 from certificates.content import Content
-from certificates.pdf.languages import Both, Sayable, say
-from certificates.pdf.parts import paragraph, prose, section, side_by_side
-from certificates.pdf.qr import SIDE, QrCode
-from certificates.pdf.styles import INK, LABEL, SMALL, STRONG
-from certificates.pdf.text import Text
+from certificates.pdf.layout.bilingual import Both, Sayable, say
+from certificates.pdf.layout.blocks import paragraph, prose, section, side_by_side
+from certificates.pdf.layout.qr import SIDE, QrCode
+from certificates.pdf.layout.styles import INK, LABEL, SMALL, STRONG
+from certificates.pdf.layout.text import Text
 
 QUIET_ZONE = 14
 

@@ -4,17 +4,17 @@ from django.utils.translation import gettext_lazy as _
 from reportlab.platypus import Flowable, Spacer
 
 from certificates.content import Content
-from certificates.coverage import table_title
-from certificates.pdf.languages import Both, in_both, say
-from certificates.pdf.pages import Together
-from certificates.pdf.parts import Field, fields, paragraph
+from certificates.pdf.layout.bilingual import Both, in_both, say
+from certificates.pdf.layout.blocks import Field, fields, paragraph
+from certificates.pdf.layout.pages import Together
+from certificates.pdf.layout.styles import SMALL, STRONG
+from certificates.pdf.layout.tables import Column, Row, column, figure_table
+from certificates.pdf.layout.text import Text
 from certificates.pdf.results import title_of_table
-from certificates.pdf.styles import SMALL, STRONG
-from certificates.pdf.tables import Column, Row, column, figure_table
-from certificates.pdf.text import Text
-from certificates.punctuation import colon
+from certificates.wording.punctuation import colon
 from instruments.conformity.words import outcome_words
-from instruments.snapshot import PointCopy, TableCopy
+from instruments.snapshot.schema import PointCopy, TableCopy
+from instruments.snapshot.titles import table_title
 
 NONE = "—"
 

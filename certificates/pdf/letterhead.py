@@ -6,13 +6,13 @@ from django.utils.translation import gettext_lazy as _
 from reportlab.platypus import Flowable, Spacer
 
 from certificates.content import Content
-from certificates.pdf.grid import Cell, Grid, GridRow, RowStyle
-from certificates.pdf.languages import Both, Words, in_both, say
+from certificates.pdf.layout.bilingual import Both, Words, in_both, say
+from certificates.pdf.layout.blocks import lead_in, paragraph, rule, side_by_side
+from certificates.pdf.layout.grid import Cell, Grid, GridRow, RowStyle
+from certificates.pdf.layout.styles import PROSE, SMALL, STRONG, TINT, TITLE, Style
+from certificates.pdf.layout.text import Span, Text
 from certificates.pdf.logo import Logo
-from certificates.pdf.parts import lead_in, paragraph, rule, side_by_side
-from certificates.pdf.styles import PROSE, SMALL, STRONG, TINT, TITLE, Style
-from certificates.pdf.text import Span, Text
-from instruments.snapshot import AmendmentCopy
+from instruments.snapshot.schema import AmendmentCopy
 
 RIGHT = replace(SMALL, align="right")
 SUBTITLE = Style(size=14)

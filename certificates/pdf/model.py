@@ -7,14 +7,14 @@ from django.utils.translation import gettext_lazy as _
 from reportlab.platypus import Flowable
 
 from certificates.content import Content
-from certificates.pdf.languages import Both, Words, say
+from certificates.pdf.layout.bilingual import Both, Words, say
+from certificates.pdf.layout.blocks import Field
+from certificates.pdf.layout.styles import SMALL
+from certificates.pdf.layout.text import Span, Text
 from certificates.pdf.notation import equation, symbol, typeset
-from certificates.pdf.parts import Field
 from certificates.pdf.results import symbols_in_heads
-from certificates.pdf.styles import SMALL
-from certificates.pdf.text import Span, Text
-from certificates.punctuation import colon, semicolon
-from instruments.snapshot import Figure, TableCopy
+from certificates.wording.punctuation import colon, semicolon
+from instruments.snapshot.schema import Figure, TableCopy
 
 
 def models(both: Both[Content]) -> list[Field]:

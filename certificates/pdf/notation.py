@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from budgets.engine.messages import decimal_mark
 from budgets.presentation.mathml import GREEK
-from certificates.pdf.text import IDEOGRAPHS, Span
-from certificates.punctuation import NUMBER, marked
+from certificates.pdf.layout.text import IDEOGRAPHS, Span
+from certificates.wording.punctuation import NUMBER, marked
 
 FIGURE = re.compile(rf"[-+−±]?{NUMBER}")
 # Powers group from the right, so an exponent that is itself raised stays on the line.

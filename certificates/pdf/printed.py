@@ -5,9 +5,9 @@ from typing import TypeVar
 
 from budgets.engine.messages import ENGLISH
 from certificates.pdf.annex import annex_texts
-from certificates.pdf.fonts import undrawable_in
-from certificates.pdf.languages import Both, alone, decimal_mark_of
-from instruments.snapshot import Snapshot
+from certificates.pdf.layout.bilingual import Both, alone, decimal_mark_of
+from certificates.pdf.layout.fonts import undrawable_in
+from instruments.snapshot.schema import Snapshot
 
 NOT_PRINTED = {"readings", "budget", "result", "uses", "from_items", "range", "calibrates"}
 Copy = TypeVar("Copy", bound=Snapshot)

@@ -6,19 +6,18 @@ from dataclasses import replace
 from django.utils.translation import gettext_lazy as _
 from reportlab.platypus import Flowable, Spacer
 
-from certificates.charts import comparison_chart
-from certificates.coverage import table_title
-from certificates.pdf.chart import chart_flowable, labelled_in_both
-from certificates.pdf.languages import Both, Words, say
+from certificates.pdf.layout.bilingual import Both, Words, say
+from certificates.pdf.layout.blocks import fields, lead_in, paragraph
+from certificates.pdf.layout.chart import chart_flowable, labelled_in_both
+from certificates.pdf.layout.pages import Together
+from certificates.pdf.layout.styles import PROSE, SMALL, STRONG
+from certificates.pdf.layout.tables import Column, Row, column, figure_table
+from certificates.pdf.layout.text import Span, Text
 from certificates.pdf.notation import SYMBOL, quantities_in, typeset, written_equation
-from certificates.pdf.pages import Together
-from certificates.pdf.parts import fields, lead_in, paragraph
-from certificates.pdf.styles import PROSE, SMALL, STRONG
-from certificates.pdf.tables import Column, Row, column, figure_table
-from certificates.pdf.text import Span, Text
-from certificates.punctuation import colon
-from instruments.bench.charts import error_chart
-from instruments.snapshot import Figure, FitCopy, FitRowCopy, Heading, PointCopy, TableCopy
+from certificates.wording.punctuation import colon
+from instruments.snapshot.charts import comparison_chart, error_chart
+from instruments.snapshot.schema import Figure, FitCopy, FitRowCopy, Heading, PointCopy, TableCopy
+from instruments.snapshot.titles import table_title
 from labcal.core.charts import Chart
 
 # In the chart's own units. Wider than on a page, so that its type comes out as small as a table's.

@@ -7,13 +7,13 @@ from reportlab.platypus import Flowable, Spacer
 
 from budgets.validation import Case, Report
 from certificates.pdf.closing import with_offset
-from certificates.pdf.document import Document
+from certificates.pdf.layout.blocks import fields, section
+from certificates.pdf.layout.document import Document
+from certificates.pdf.layout.pages import Together
+from certificates.pdf.layout.styles import PROSE, SMALL, STRONG, TITLE
+from certificates.pdf.layout.tables import text_table
+from certificates.pdf.layout.text import Text
 from certificates.pdf.notation import typeset
-from certificates.pdf.pages import Together
-from certificates.pdf.parts import fields, section
-from certificates.pdf.styles import PROSE, SMALL, STRONG, TITLE
-from certificates.pdf.tables import text_table
-from certificates.pdf.text import Text
 
 SHARES = (0.22, 0.14, 0.21, 0.21, 0.12, 0.10)
 

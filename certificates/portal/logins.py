@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from instruments.models import Customer
+from labcal.core.accounts.people import save_person
 from labcal.core.forms import SignedIn, form_page, posted
 from labcal.core.models import Role, User
-from labcal.core.people import save_person
 from labcal.core.permissions import require_manager
 from labcal.core.views.access import password_field
 

@@ -15,8 +15,8 @@ from certificates.downloads import file_response
 from certificates.issuing import Damaged
 from certificates.portal.filters import OwnCertificateFilters, OwnInstrumentFilters
 from certificates.portal.records import certificates_of, instruments_of
-from certificates.succession import succession_of
-from instruments.views.equipment import instrument_columns
+from certificates.verification.succession import succession_of
+from instruments.equipment.views.equipment import instrument_columns
 from labcal.core.forms import SignedIn
 from labcal.core.lists import Column, list_page
 from labcal.core.permissions import open_to_customers

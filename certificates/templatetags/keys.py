@@ -4,7 +4,7 @@ from django import template
 from django.template.loader import render_to_string
 
 from certificates.issuing import keys_folder
-from certificates.keys import ring
+from certificates.signing import ring
 
 register = template.Library()
 

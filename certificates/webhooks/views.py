@@ -14,12 +14,12 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from certificates.webhooks import managing
+from certificates.webhooks import services as managing
 from certificates.webhooks.delivering import failed_deliveries
 from certificates.webhooks.models import Delivery, Webhook
 from instruments.models import Customer
-from labcal.core.editing import Edit
-from labcal.core.form_state import state_of
+from labcal.core.editing.conflicts import Edit
+from labcal.core.editing.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, posted, refusal_as_message
 from labcal.core.lists import Column, list_page
 from labcal.core.models import Lab

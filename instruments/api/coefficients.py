@@ -17,10 +17,10 @@ from instruments.api.uploads import MULTIPART, DataFileSerializer, receive_uploa
 from instruments.coefficients.files import WRITERS
 from instruments.coefficients.forms import known_equations
 from instruments.coefficients.history import Step, channels
-from instruments.coefficients.writes import mark_repair, save_coefficients
-from instruments.importing.sensors import Offer, import_coefficients
-from instruments.importing.uploads import table_of
+from instruments.coefficients.services import mark_repair, save_coefficients
 from instruments.models import CoefficientSet, Instrument
+from instruments.reading_import.sensors import Offer, import_coefficients
+from instruments.reading_import.uploads import table_of
 from labcal.core.api.fields import Shaped, StoredFileId, StrictKeys
 from labcal.core.api.files import UploadSerializer
 from labcal.core.api.idempotency import prepares

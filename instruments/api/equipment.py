@@ -14,9 +14,8 @@ from instruments.api.error_history import ErrorHistoryActions
 from instruments.api.filters import CustomerApiFilters, InstrumentApiFilters
 from instruments.api.spreadsheets import ImportableViewSet
 from instruments.coefficients import fleet
+from instruments.equipment.services import change_status, save_customer, save_instrument
 from instruments.models import Customer, Instrument, MeasuringRange, StatusChange
-from instruments.registry import save_customer, save_instrument
-from instruments.service import change_status
 from labcal.core.api.fields import Shaped, StrictKeys
 from labcal.core.api.scope import customer_of
 from labcal.core.api.views import actor_of, valid

@@ -9,10 +9,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from instruments.error_history.loading import histories, proposal_for
-from instruments.error_history.proposal import Proposal
-from instruments.error_history.tracks import Calibration, Limits
-from instruments.error_history.writes import MOST_MONTHS, decide_interval
+from instruments.intervals.loading import histories, proposal_for
+from instruments.intervals.proposal import Proposal
+from instruments.intervals.services import MOST_MONTHS, decide_interval
+from instruments.intervals.tracks import Calibration, Limits
 from instruments.models import Instrument
 from labcal.core.api.fields import Shaped, StrictKeys
 from labcal.core.api.views import RecordViewSet, actor_of, valid, whole_list

@@ -6,7 +6,7 @@ from typing import Any
 import django_filters
 from django.db.models import Exists, OuterRef, QuerySet
 
-from instruments.due import standards_due
+from instruments.equipment.due_dates import standards_due
 from instruments.filters import (
     CustomerFilters,
     InstrumentFilters,

@@ -16,11 +16,11 @@ from rest_framework.response import Response
 from instruments.api.filters import ReadingFilters
 from instruments.api.session_records import ImportSerializer, SessionSerializer
 from instruments.api.uploads import MULTIPART, DataFileSerializer, receive_upload
-from instruments.importing.plan import Choices, make_plan
-from instruments.importing.uploads import table_of
-from instruments.importing.writes import import_readings, undo_import
 from instruments.models import Reading, ReadingChange, ReadingImport
-from instruments.readings import Entry, count_again, leave_out, write_readings
+from instruments.reading_import.plan import Choices, make_plan
+from instruments.reading_import.services import import_readings, undo_import
+from instruments.reading_import.uploads import table_of
+from instruments.sessions.readings import Entry, count_again, leave_out, write_readings
 from labcal.core.api.errors import Conflict
 from labcal.core.api.fields import Id, StoredFileId, StrictKeys
 from labcal.core.api.files import UploadSerializer

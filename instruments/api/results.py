@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from budgets.result_shapes import BudgetResult
-from instruments.snapshot import ConformityCopy, Figure, ReadingCopy, TableCopy, UseCopy
+from instruments.snapshot.schema import ConformityCopy, Figure, ReadingCopy, TableCopy, UseCopy
 
 Stage = Literal["", "as_found", "as_left"]
 

@@ -5,13 +5,13 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 from rest_framework import serializers
 
-from instruments import sessions
 from instruments.api.results import PointResult, Stage, point_results
 from instruments.conformity import rule_of
-from instruments.findings import Finding, Level
 from instruments.models import ReadingImport, Session, SessionNote, Standard
-from instruments.snapshot import Figure, FitCopy, Outcome, RuleCopy
-from instruments.worksheet import worksheet
+from instruments.sessions import services as sessions
+from instruments.sessions.findings import Finding, Level
+from instruments.sessions.worksheet import worksheet
+from instruments.snapshot.schema import Figure, FitCopy, Outcome, RuleCopy
 from labcal.core.api.fields import Related, Shaped, StrictKeys
 
 

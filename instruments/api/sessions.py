@@ -12,7 +12,6 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from instruments import repeating, sessions
 from instruments.api.filters import SessionApiFilters
 from instruments.api.readings import ReadingActions
 from instruments.api.session_records import (
@@ -22,18 +21,20 @@ from instruments.api.session_records import (
     SessionSummarySerializer,
     as_check,
 )
-from instruments.conformity.writes import set_conformity
+from instruments.conformity.services import set_conformity
 from instruments.models import Point, Session
-from instruments.notes import add_note
-from instruments.simulated import simulate
-from instruments.submission import submit_session
-from instruments.worksheet import worksheet
+from instruments.sessions import copying
+from instruments.sessions import services as sessions
+from instruments.sessions.monte_carlo import simulate
+from instruments.sessions.services import add_note
+from instruments.sessions.submission import submit_session
+from instruments.sessions.worksheet import worksheet
 from labcal.core.api.fields import Id, ReasonSerializer, Shaped, StrictKeys, Upload
 from labcal.core.api.files import name_and_content
 from labcal.core.api.parsing import ExactJSONParser
 from labcal.core.api.views import WritableViewSet, actor_of, valid
+from labcal.core.http.rate_limits import EvaluationThrottle
 from labcal.core.models import User
-from labcal.core.rate_limits import EvaluationThrottle
 
 
 class ItemSerializer(StrictKeys):
@@ -128,14 +129,14 @@ class SessionViewSet(ReadingActions, WritableViewSet):
     def as_left(self, request: Request, pk: str) -> Response:
         """What was measured so far becomes "as found", and the item's points are listed again."""
         values = valid(ItemSerializer(data=request.data))
-        repeating.measure_as_left(actor=actor_of(request), session=self.get_object(), **values)
+        copying.measure_as_left(actor=actor_of(request), session=self.get_object(), **values)
         return self.as_it_now_is()
 
     @extend_schema(request=None, responses={201: SessionSerializer})
     @action(detail=True, methods=["post"])
     def again(self, request: Request, pk: str) -> Response:
         """Opens a new session today, with this one's standards, site, points and limits."""
-        opened = repeating.calibrate_again(actor=actor_of(request), like=self.get_object())
+        opened = copying.calibrate_again(actor=actor_of(request), like=self.get_object())
         return Response(SessionSerializer(opened).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=NewNoteSerializer, responses={201: NoteSerializer})

@@ -11,11 +11,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from instruments.importing.uploads import content_of
-from instruments.moving_in.heads import FIELDS, propose
-from instruments.moving_in.loading import move_in
-from instruments.moving_in.sheet import LARGEST_FILE, heads_of, read_sheet
+from instruments.equipment.spreadsheet_import.headers import FIELDS, propose
+from instruments.equipment.spreadsheet_import.loading import move_in
+from instruments.equipment.spreadsheet_import.sheet import LARGEST_FILE, heads_of, read_sheet
 from instruments.readers.table import Table
+from instruments.reading_import.uploads import content_of
 from labcal.core.api.fields import Shaped, StoredFileId, StrictKeys
 from labcal.core.api.idempotency import prepares
 from labcal.core.api.views import WritableViewSet, actor_of, valid

@@ -16,13 +16,13 @@ from rest_framework.response import Response
 from budgets.fields import refusal_beside
 from instruments.api.equipment import EquipmentViewSet, InstrumentSerializer
 from instruments.api.filters import StandardApiFilters
-from instruments.drift import drifts
-from instruments.importing.uploads import content_of
+from instruments.equipment.services import record_check
 from instruments.models import CertificateLine, IntermediateCheck, Standard, StandardCertificate
-from instruments.own_certificates import all_typed
 from instruments.readers.dcc import read_dcc
-from instruments.service import record_check
-from instruments.standard_certificates import in_the_labs_units, save_standard_certificate
+from instruments.reading_import.uploads import content_of
+from instruments.standards.certificates import in_the_labs_units, save_standard_certificate
+from instruments.standards.drift import drifts
+from instruments.standards.own_certificates import all_typed
 from labcal.core.api.fields import Shaped, StoredFileId, StrictKeys
 from labcal.core.api.views import HistorySerializer, actor_of, id_in_path, valid, whole_list
 from labcal.core.audit import history

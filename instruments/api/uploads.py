@@ -7,10 +7,10 @@ from rest_framework import parsers, serializers, status
 from rest_framework.response import Response
 
 from budgets.fields import refusal_beside
-from instruments.importing.uploads import keep_upload
 from instruments.models import Instrument, Session
 from instruments.readers import read_file
 from instruments.readers.table import Question, Sensor, Table
+from instruments.reading_import.uploads import keep_upload
 from labcal.core.api.fields import Shaped
 from labcal.core.api.files import FileSerializer, UploadSerializer, name_and_content
 from labcal.core.api.views import RecordViewSet, actor_of, valid

@@ -12,10 +12,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from instruments import visits
 from instruments.api.filters import VisitApiFilters
+from instruments.equipment import visits
+from instruments.equipment.visits import staged
 from instruments.models import Customer, Instrument, Visit
-from instruments.visit_stages import staged
 from labcal.core.api.fields import Related, StrictKeys
 from labcal.core.api.views import WritableViewSet, actor_of, valid
 from labcal.core.models import User

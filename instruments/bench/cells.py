@@ -13,8 +13,8 @@ from django.views.decorators.http import require_GET, require_POST
 from budgets.assembly.procedure import MOST_READINGS
 from instruments.bench.fragments import following
 from instruments.models import Reading, Session
-from instruments.readings import Entry, Outcome, Written, already_saved, write_readings
-from instruments.worksheet import figures_of, worksheet
+from instruments.sessions.readings import Entry, Outcome, Written, already_saved, write_readings
+from instruments.sessions.worksheet import figures_of, worksheet
 from labcal.core.forms import SignedIn, id_in
 from labcal.core.models import User
 from labcal.core.permissions import require_recorder

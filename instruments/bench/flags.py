@@ -6,14 +6,14 @@ from statistics import median_low
 
 from django.utils.translation import gettext as _
 
-from budgets.assembly.bench import Lacking, Range
 from budgets.assembly.instrument import resolution
 from budgets.assembly.procedure import Item
 from budgets.assembly.scope import Value
+from budgets.assembly.session_data import Lacking, Range
 from budgets.engine.outliers import outliers
 from budgets.engine.units import scale
 from instruments.bench.spread import Counted, places_of
-from instruments.nominal import columns_at_nominal, is_far
+from instruments.sessions.nominal import columns_at_nominal, is_far
 
 
 def _indication(item: Item) -> str:

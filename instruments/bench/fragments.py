@@ -4,12 +4,12 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from instruments.bench.charts import error_chart
 from instruments.bench.flags import flags
 from instruments.bench.spread import counted, spreads
 from instruments.models import Point, ReadingChange, Session
-from instruments.results import ranges_of
-from instruments.worksheet import Worksheet
+from instruments.sessions.calculation import ranges_of
+from instruments.sessions.worksheet import Worksheet
+from instruments.snapshot.charts import error_chart
 from labcal.core.forms import SignedIn
 from labcal.core.models import User
 

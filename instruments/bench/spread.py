@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from budgets.assembly.procedure import Column, Item
 from budgets.engine.rounding import significant, to_places
-from instruments.snapshot import PointCopy
+from instruments.snapshot.schema import PointCopy
 
 Counted = Mapping[str, Mapping[int, str]]  # the text of each reading that counts, by column and row
 

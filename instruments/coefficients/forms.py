@@ -11,7 +11,7 @@ from budgets.engine.families import FAMILIES
 from budgets.engine.refusal import excerpt
 from budgets.models import procedures_in_use
 from instruments.models import Instrument
-from labcal.core.form_state import DocumentText
+from labcal.core.editing.form_state import DocumentText
 from labcal.core.forms import DateInput, Lines
 
 # The maker's sheets print two to a line, and "(nominal)" behind the constants of the glass.

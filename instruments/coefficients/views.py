@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 from instruments.coefficients import files, fleet
 from instruments.coefficients.forms import CoefficientsForm, RepairForm
 from instruments.coefficients.history import Step
-from instruments.coefficients.writes import mark_repair, save_coefficients
+from instruments.coefficients.services import mark_repair, save_coefficients
 from instruments.models import CoefficientSet, Instrument
-from labcal.core.editing import Edit, State
+from labcal.core.editing.conflicts import Edit, State
+from labcal.core.editing.form_state import state_of
 from labcal.core.exports import download
-from labcal.core.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, id_in, posted
 from labcal.core.paging import PAGE_SIZE
 from labcal.core.permissions import require_recorder

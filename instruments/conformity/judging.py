@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from budgets.engine import Refusal, conformity, rounding
 from budgets.engine.conformity import Tolerance, exact
 from budgets.engine.units import convertible, scale
-from instruments.snapshot import ConformityCopy, Outcome, PointCopy, RuleCopy, TableCopy
+from instruments.snapshot.schema import ConformityCopy, Outcome, PointCopy, RuleCopy, TableCopy
 
 if TYPE_CHECKING:
     from instruments.models import Session

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from django.utils.translation import gettext as _
 
 from budgets.engine.messages import figure
-from instruments.snapshot import RuleCopy
+from instruments.snapshot.schema import RuleCopy
 
 if TYPE_CHECKING:
     from instruments.models import Session

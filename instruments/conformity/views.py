@@ -5,10 +5,10 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from instruments.conformity.forms import ConformityForm
-from instruments.conformity.writes import set_conformity
+from instruments.conformity.services import set_conformity
 from instruments.models import Session
-from labcal.core.editing import Edit
-from labcal.core.form_state import state_of
+from labcal.core.editing.conflicts import Edit
+from labcal.core.editing.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, posted
 from labcal.core.permissions import require_recorder
 

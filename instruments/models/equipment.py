@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets.fields import DecimalText, UnitText
-from instruments.snapshot import instrument_name
+from instruments.snapshot.schema import instrument_name
 from labcal.core.search_text import SearchText
 
 

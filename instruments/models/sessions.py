@@ -15,7 +15,7 @@ from budgets.models import Budget, Procedure
 from instruments.models.equipment import Customer, Instrument
 from instruments.models.standard_certificates import StandardCertificate
 from instruments.models.visits import Visit
-from instruments.snapshot import Snapshot
+from instruments.snapshot.schema import Snapshot
 from labcal.core.fields import DocumentField
 from labcal.core.models import User
 

@@ -74,7 +74,7 @@ class StandardCertificate(models.Model):
 
     def issued_here(self) -> "Submission | None":
         """The calibration in this laboratory that it was adopted or typed from."""
-        from instruments.own_certificates import source_of  # which needs the models
+        from instruments.standards.own_certificates import source_of
 
         return source_of(self)
 

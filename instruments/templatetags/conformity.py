@@ -2,7 +2,7 @@ from django import template
 from django.utils.html import format_html
 
 from instruments.conformity import outcome_words, rule_of
-from instruments.snapshot import TableCopy
+from instruments.snapshot.schema import TableCopy
 
 register = template.Library()
 register.filter(rule_of)

@@ -1,6 +1,6 @@
 from django import template
 
-from instruments.repeating import can_measure_as_left
+from instruments.sessions.copying import can_measure_as_left
 from labcal.core.stored_text import retranslated
 
 register = template.Library()

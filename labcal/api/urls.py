@@ -7,7 +7,7 @@ from budgets.api import BudgetViewSet, FitViewSet, ProcedureViewSet
 from certificates.api import CertificateViewSet
 from certificates.feed import ChangeViewSet
 from certificates.impact import urls as impact
-from certificates.review_api import ReviewedSessionViewSet
+from certificates.review.api import ReviewedSessionViewSet
 from instruments.api.equipment import CustomerViewSet, InstrumentViewSet
 from instruments.api.standards import StandardViewSet
 from instruments.api.visits import VisitViewSet

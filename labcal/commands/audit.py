@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     with open_existing_lab(demo=arguments.demo):
-        from labcal.core.chain import Head
+        from labcal.core.audit.chain import Head
         from labcal.operations.trail_check import TrailCheck
 
         noted = [head for head in map(Head.parse, arguments.head) if head]

@@ -7,7 +7,7 @@ from pathlib import Path
 from budgets.engine.messages import _
 from labcal.commands.opening import add_demo_option, open_existing_lab, stop_tidily
 from labcal.commands.terminal import printable
-from labcal.operations.archive import Manifest
+from labcal.operations.backup.archive import Manifest
 
 WHOLE_BUT_WITH_FAULTS = 3
 
@@ -31,7 +31,7 @@ def warn_of_faults(manifest: Manifest) -> None:
 def run(arguments: argparse.Namespace) -> int:
     stop_tidily()
     with open_existing_lab(demo=arguments.demo, outdated_too=True):
-        from labcal.operations.backup import back_up
+        from labcal.operations.backup.create import back_up
 
         manifest = back_up(arguments.file)
     done = _(

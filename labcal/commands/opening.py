@@ -101,7 +101,7 @@ def open_existing_lab(*, demo: bool, outdated_too: bool = False) -> Iterator[Non
 
 def safeguard_upgrade() -> None:
     """Call before migrating."""
-    from labcal.operations.backup import back_up_if_outdated
+    from labcal.operations.backup.create import back_up_if_outdated
 
     if path := back_up_if_outdated():
         print(_("The data is backed up in %(path)s, and will now be upgraded.") % {"path": path}, flush=True)

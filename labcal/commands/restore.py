@@ -10,8 +10,8 @@ from labcal.commands.backup import contents, warn_of_faults
 from labcal.commands.opening import add_demo_option, choose_folder, open_lab, plain_refusals, stop_tidily
 from labcal.commands.terminal import printable
 from labcal.home import data_folder
-from labcal.operations import archive
-from labcal.operations.unpacking import staging_in
+from labcal.operations.backup import archive
+from labcal.operations.backup.unpacking import staging_in
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
         # Django's settings write to the data folder, so they are given the one that a failure removes.
         os.environ["LABCAL_HOME"] = str(staging.folder)
         with open_lab():
-            from labcal.operations.restore import restore
+            from labcal.operations.backup.restore import restore
 
             foreign = restore(packed, manifest, staging)
     done = _("Restored %(records)d records and %(files)d files to %(folder)s, as they were at %(at)s.")

@@ -48,9 +48,9 @@ def _prepare(demo: bool, address: str) -> list[str]:
     from django.core.management import call_command
     from django.db import connection, transaction
 
-    from budgets.versions import install_shipped_procedures
+    from budgets.procedure_versions import install_shipped_procedures
     from certificates.issuing import make_signing_key
-    from instruments.results import refresh_outdated_drafts
+    from instruments.sessions.calculation import refresh_outdated_drafts
     from labcal.core.models import Lab
 
     has_tables = Lab._meta.db_table in connection.introspection.table_names()

@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     with open_existing_lab(demo=arguments.demo):
+        from labcal.core.accounts.tokens import create_token
         from labcal.core.models import Lab, User
-        from labcal.core.tokens import create_token
 
         person = User.objects.filter(username=arguments.user, is_active=True).first()
         if person is None:

@@ -46,7 +46,7 @@ def _write_pdf(report: Report, path: Path, language: str) -> None:
         catalogues.compile_stale()
         settings.configure(LOCALE_PATHS=[catalogues.LOCALE])
         django.setup()
-    from certificates.pdf.languages import printed_in
+    from certificates.pdf.layout.bilingual import printed_in
     from certificates.pdf.validation import render_validation
 
     with printed_in(language), translating(translation, language):

@@ -15,7 +15,7 @@ from budgets.engine.messages import _
 from labcal.commands.terminal import printable
 
 if TYPE_CHECKING:
-    from certificates.verifying import Verified
+    from certificates.verification.verifying import Verified
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if not settings.configured:
         settings.configure(USE_I18N=False)
-    from certificates import verifying
+    from certificates.verification import verifying
 
     # pyHanko logs a traceback for what the refusal says in a line.
     logging.disable(logging.CRITICAL)

@@ -16,8 +16,8 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from labcal.core.editing import Edit, OutOfDate
-from labcal.core.form_state import bring_up_to_date
+from labcal.core.editing.conflicts import Edit, OutOfDate
+from labcal.core.editing.form_state import bring_up_to_date
 from labcal.core.models import User
 
 

@@ -3,7 +3,7 @@
 import math
 
 from budgets.engine import seabird
-from instruments.coefficients.writes import save_coefficients
+from instruments.coefficients.services import save_coefficients
 from instruments.models import Instrument, Session
 from labcal.demo.seawater import seawater_conductivity
 from labcal.demo.standards import Thermometry

@@ -1,9 +1,9 @@
 """Conductivity meters and salinity sensors. At 20 °C their readings are the methods' worked examples."""
 
 from budgets.assembly.scope import Value, value_of
-from instruments.conformity.writes import set_conformity
+from instruments.conformity.services import set_conformity
 from instruments.models import Instrument, Session
-from instruments.sessions import cancel_session
+from instruments.sessions.services import cancel_session
 from labcal.demo.standards import bath
 from labcal.demo.workshop import Workshop
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from certificates.adoption import adopt_certificate, proposed_validity
 from certificates.issuing import issue
+from certificates.standards.adoption import adopt_certificate, proposed_validity
+from instruments.equipment.services import record_check
 from instruments.models import Instrument, Session
-from instruments.service import record_check
 from labcal.demo.workshop import Workshop
 
 TEMPERATURE = {"quantity": "temperature", "unit": "°C"}

@@ -1,8 +1,8 @@
 """Pressure gauges that come and go: a visit at each stage, histories, and customers abroad."""
 
+from instruments.equipment.visits import receive_instrument, return_instrument
 from instruments.models import Customer, Instrument, Session, Visit
-from instruments.repeating import measure_as_left
-from instruments.visits import receive_instrument, return_instrument
+from instruments.sessions.copying import measure_as_left
 from labcal.demo.mechanical import GAUGE_RANGE, REFERENCE_LINE, read_gauge
 from labcal.demo.workshop import Workshop
 

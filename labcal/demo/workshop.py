@@ -6,16 +6,16 @@ from datetime import date, timedelta
 
 from budgets.models import procedures_in_use
 from certificates.models import Certificate
-from certificates.review import approve_session, return_session
+from certificates.review.services import approve_session, return_session
+from instruments.equipment.services import save_customer, save_instrument
 from instruments.models import Customer, Instrument, Session, StandardCertificate
-from instruments.readings import Entry, save_readings
-from instruments.registry import save_customer, save_instrument
-from instruments.sessions import open_session
-from instruments.standard_certificates import save_standard_certificate
-from instruments.submission import submit_session
+from instruments.sessions.readings import Entry, save_readings
+from instruments.sessions.services import open_session
+from instruments.sessions.submission import submit_session
+from instruments.standards.certificates import save_standard_certificate
+from labcal.core.accounts.people import save_person, set_up_lab
 from labcal.core.audit import Values
 from labcal.core.models import Lab, Role
-from labcal.core.people import save_person, set_up_lab
 
 ACCOUNTS = ("technician", "reviewer", "manager")
 MAKER = "Specimen Instruments"

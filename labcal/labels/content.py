@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from certificates.models import Certificate
 from instruments.models import Instrument
-from instruments.validity import certificates_in_force, due_by_interval
+from instruments.standards.validity import certificates_in_force, due_by_interval
 from labcal.core.models import Lab
 from labcal.labels.address import label_path
 

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
-from certificates.pdf.document import one_at_a_time
-from certificates.pdf.fonts import UndrawableError, base_font
-from certificates.pdf.qr import QrCode
-from certificates.pdf.styles import Style
-from certificates.pdf.text import Text
+from certificates.pdf.layout.document import one_at_a_time
+from certificates.pdf.layout.fonts import UndrawableError, base_font
+from certificates.pdf.layout.qr import QrCode
+from certificates.pdf.layout.styles import Style
+from certificates.pdf.layout.text import Text
 from labcal.core.qr import QUIET_ZONE
 from labcal.labels.content import Label
 from labcal.labels.stock import Stock

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from reportlab.lib.units import inch, mm
 
-from certificates.pdf.document import PAPER
+from certificates.pdf.layout.document import PAPER
 
 
 @dataclass(frozen=True)

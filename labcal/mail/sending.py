@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy
 from labcal.core.languages import in_english, in_language_of
 from labcal.core.models import Lab
 from labcal.mail import transport
-from labcal.mail.letters import Letter, Stale, Writer, as_mime, link
+from labcal.mail.message import Letter, Stale, Writer, as_mime, link
 from labcal.mail.models import Kind, Message
 from labcal.mail.queueing import reachable
 

@@ -11,7 +11,7 @@ from django.core.mail.utils import DNS_NAME
 from django.utils.translation import gettext as _
 
 from labcal.core.sockets import connected, look_up
-from labcal.mail.letters import bare, one_line
+from labcal.mail.message import bare, one_line
 
 TOTAL_SECONDS = 35.0
 LONGEST_REPLY = 500

@@ -15,8 +15,8 @@ from labcal.core.lists import Column, list_page
 from labcal.core.permissions import require_manager
 from labcal.core.search import SearchFilters
 from labcal.core.stored_text import retranslated
-from labcal.mail import managing
-from labcal.mail.letters import message_id
+from labcal.mail import services as managing
+from labcal.mail.message import message_id
 from labcal.mail.models import Kind, Message
 from labcal.mail.sending import failed_mail
 

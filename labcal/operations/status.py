@@ -17,11 +17,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from certificates.issuing import keys_folder
-from certificates.keys import ring
 from certificates.models import IssueJob
+from certificates.signing import ring
 from certificates.webhooks.delivering import due_deliveries, failed_deliveries
 from labcal import __version__
-from labcal.core import chain
+from labcal.core.audit import chain
 from labcal.core.models import Lab
 from labcal.core.storage import DRAFT_SUFFIX
 from labcal.core.stored_text import retranslated

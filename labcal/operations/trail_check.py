@@ -11,8 +11,8 @@ from django.db.models import Count, F, Max, Min, TextField
 from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 
-from labcal.core import chain
-from labcal.core.chain import Head
+from labcal.core.audit import chain
+from labcal.core.audit.chain import Head
 from labcal.core.models import AuditEntry
 
 # Read as the text that is stored, so that a spoilt value is a finding and not a crash.

@@ -2,7 +2,7 @@
 
 import time
 
-from labcal.core import chain
+from labcal.core.audit import chain
 from labcal.operations import state
 
 PAUSE_SECONDS = 2

@@ -7,7 +7,7 @@ from wsgiref.types import WSGIApplication
 
 from waitress.server import TcpWSGIServer
 
-from labcal.core.spooling import Channel
+from labcal.core.http.spooling import Channel
 
 # What `select` takes on Windows. waitress's listener and its wake-up socket count towards it.
 MOST_SOCKETS = 512

@@ -4,7 +4,7 @@ from django import template
 from django.contrib import messages
 from django.template.loader import render_to_string
 
-from labcal.work.first_steps import guide_for
+from labcal.dashboard.first_steps import guide_for
 
 register = template.Library()
 

@@ -1,5 +1,5 @@
+from instruments.equipment.services import save_instrument
 from instruments.models import Customer
-from instruments.registry import save_instrument
 from tests import lab as work
 from tests.instruments.test_dcc_reader import OLD_U, column, document, result
 

@@ -6,8 +6,8 @@ import pytest
 from django.db import OperationalError
 
 from instruments.api.equipment import CustomerViewSet
+from labcal.core.http.rate_limits import EvaluationThrottle
 from labcal.core.models import Lab
-from labcal.core.rate_limits import EvaluationThrottle
 
 
 def told(reply):

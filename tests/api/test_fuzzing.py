@@ -15,10 +15,10 @@ from django.db import close_old_connections, transaction
 from hypothesis import strategies
 from schemathesis import checks
 
-from budgets.standalone import save_budget
-from instruments.coefficients.writes import save_coefficients
+from budgets.services import save_budget
+from instruments.coefficients.services import save_coefficients
+from labcal.core.accounts.tokens import create_token
 from labcal.core.files import store_file
-from labcal.core.tokens import create_token
 from tests import lab as work
 
 EXAMPLES = int(os.environ.get("LABCAL_FUZZ_EXAMPLES", 5))

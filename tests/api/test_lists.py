@@ -4,9 +4,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from rest_framework.test import APIClient
 
-from certificates.endings import begin_amendment
-from instruments.registry import save_customer
-from labcal.core.tokens import create_token
+from certificates.amendments import begin_amendment
+from instruments.equipment.services import save_customer
+from labcal.core.accounts.tokens import create_token
 from tests import lab as work
 
 

@@ -5,12 +5,17 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from budgets import versions
+from budgets import procedure_versions
 from budgets.assembly.consistency import read_procedure
 from budgets.authoring.text import skeleton
 from budgets.engine.loading import load
 from budgets.models import Procedure, procedures_in_use
-from budgets.versions import approve_procedure, copy_procedure, install_shipped_procedures, save_draft
+from budgets.procedure_versions import (
+    approve_procedure,
+    copy_procedure,
+    install_shipped_procedures,
+    save_draft,
+)
 from tests.lab import text_of
 
 SOURCE = "# Ours.\n" + skeleton()
@@ -28,7 +33,9 @@ def preview(pages):
     return lambda source, **fields: client.post("/procedures/preview/", {"source": source, **fields}).json()
 
 
-@pytest.mark.parametrize("path", sorted(versions.SHIPPED.glob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(procedure_versions.SHIPPED.glob("*.yaml")), ids=lambda path: path.stem
+)
 def test_a_shipped_procedure_passes_through_the_forms_unchanged_and_can_be_tried(preview, path):
     source = path.read_text(encoding="utf-8")
     opened = preview(source)
@@ -132,9 +139,9 @@ def test_an_exported_file_is_imported_as_a_draft(pages, procedures):
 
 
 def test_a_file_in_utf_16_is_imported(manager):
-    assert versions.import_procedure(actor=manager, content=SOURCE.encode("utf-16")).file == read_procedure(
-        SOURCE
-    )
+    assert procedure_versions.import_procedure(
+        actor=manager, content=SOURCE.encode("utf-16")
+    ).file == read_procedure(SOURCE)
 
 
 @pytest.mark.parametrize("content", [b"\xff\xd8\xff", b"key: only"])
@@ -162,7 +169,7 @@ def test_comments_and_layout_are_compared_only_on_request(pages, manager):
 
 def ship(source, monkeypatch, folder):
     (folder / "shipped.yaml").write_text(source, encoding="utf-8")
-    monkeypatch.setattr(versions, "SHIPPED", folder)
+    monkeypatch.setattr(procedure_versions, "SHIPPED", folder)
     install_shipped_procedures()
 
 

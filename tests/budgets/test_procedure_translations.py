@@ -11,7 +11,7 @@ from budgets.assembly.vocabulary import SHIPPED, same_name, word
 from budgets.authoring.text import skeleton
 from budgets.engine import Refusal
 from budgets.engine.loading import load
-from budgets.standalone import save_budget
+from budgets.services import save_budget
 
 FILES = {path.stem: load(path.read_bytes()) for path in sorted(SHIPPED.glob("*.yaml"))}
 SCRIPTS = {"zh-hans": "[一-鿿]", "ru": "[а-яА-Я]"}

@@ -1,13 +1,13 @@
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
-from budgets import versions
+from budgets import procedure_versions
 from budgets.models import Procedure, procedures_in_use
-from budgets.versions import approve_procedure, install_shipped_procedures, save_draft
-from labcal.core.people import update_lab
+from budgets.procedure_versions import approve_procedure, install_shipped_procedures, save_draft
+from labcal.core.accounts.people import update_lab
 from tests.lab import CONDUCTIVITY, enter, open_for, stored_result, text_of
 
-SOURCE = (versions.SHIPPED / "conductivity-meter.yaml").read_text(encoding="utf-8")
+SOURCE = (procedure_versions.SHIPPED / "conductivity-meter.yaml").read_text(encoding="utf-8")
 
 
 def listed():
@@ -17,12 +17,12 @@ def listed():
 def test_shipped_procedures_install_once(procedures):
     install_shipped_procedures()
     assert sorted(listed()) == [(key, 1, "approved") for key in sorted(procedures)]
-    assert len(procedures) == len(list(versions.SHIPPED.glob("*.yaml")))
+    assert len(procedures) == len(list(procedure_versions.SHIPPED.glob("*.yaml")))
 
 
 def test_a_changed_shipped_file_arrives_once_as_a_draft(procedures, monkeypatch, tmp_path):
     (tmp_path / "changed.yaml").write_text(SOURCE.replace("max: 80", "max: 75"), encoding="utf-8")
-    monkeypatch.setattr(versions, "SHIPPED", tmp_path)
+    monkeypatch.setattr(procedure_versions, "SHIPPED", tmp_path)
     install_shipped_procedures()
     install_shipped_procedures()
     versions_held = [each[1:] for each in listed() if each[0] == "conductivity-meter"]

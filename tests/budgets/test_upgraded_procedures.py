@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from budgets import versions
+from budgets import procedure_versions
 from budgets.models import Procedure, procedures_in_use
-from budgets.versions import approve_procedure, install_shipped_procedures, save_draft
+from budgets.procedure_versions import approve_procedure, install_shipped_procedures, save_draft
 from tests.lab import text_of
 
 BACKUP = Path(__file__).parents[1] / "release" / "0.1.0" / "backup.zip"
@@ -73,6 +73,8 @@ def test_a_new_translation_is_one_added_line(released, pages):
 
 
 def test_a_text_that_the_laboratory_already_has_is_not_offered(released, manager):
-    save_draft(actor=manager, source=(versions.SHIPPED / "thermometer.yaml").read_text(encoding="utf-8"))
+    save_draft(
+        actor=manager, source=(procedure_versions.SHIPPED / "thermometer.yaml").read_text(encoding="utf-8")
+    )
     install_shipped_procedures()
     assert Procedure.objects.filter(key="thermometer").count() == 2

@@ -1,7 +1,7 @@
 import pytest
 
 from budgets.models import procedures_in_use
-from budgets.versions import install_shipped_procedures
+from budgets.procedure_versions import install_shipped_procedures
 from certificates.models import Certificate
 from labcal.demo import ensure_demo
 

@@ -6,9 +6,9 @@ from datetime import date
 import pytest
 from django.core.exceptions import ValidationError
 
-from certificates.adoption import adopt_certificate
-from instruments.registry import save_instrument
-from instruments.sessions import update_session
+from certificates.standards.adoption import adopt_certificate
+from instruments.equipment.services import save_instrument
+from instruments.sessions.services import update_session
 from tests import lab as work
 
 UNTIL = date(2025, 6, 1)

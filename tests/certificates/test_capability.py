@@ -2,7 +2,7 @@
 
 import pytest
 
-from budgets.versions import approve_procedure, save_draft
+from budgets.procedure_versions import approve_procedure, save_draft
 from tests import lab as work
 from tests.certificates.test_evaluation_report import READINGS, TEMPERATURE
 from tests.certificates.test_pdf import text

@@ -6,13 +6,13 @@ from datetime import date
 import pytest
 from django.apps import apps
 
-from certificates.endings import begin_amendment
-from instruments.conformity.writes import set_conformity
+from certificates.amendments import begin_amendment
+from instruments.conformity.services import set_conformity
+from instruments.equipment.services import save_customer, save_instrument
+from instruments.equipment.visits import receive_instrument, return_instrument
 from instruments.models import Session, Visit
-from instruments.registry import save_customer, save_instrument
-from instruments.repeating import calibrate_again
-from instruments.sessions import update_session
-from instruments.visits import receive_instrument, return_instrument
+from instruments.sessions.copying import calibrate_again
+from instruments.sessions.services import update_session
 from tests import lab as work
 
 FORMER = ["Ocean Institute", "12 Breakwater", "PO-4711", "Pier 9", "Ask for the night porter", "2031-05-17"]

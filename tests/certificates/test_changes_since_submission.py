@@ -7,15 +7,15 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from certificates.adoption import adopt_certificate
-from certificates.endings import begin_amendment
-from certificates.examination import examine
+from certificates.amendments import begin_amendment
 from certificates.models import Certificate
-from instruments.differences import differences
-from instruments.registry import save_customer, save_instrument
-from instruments.sessions import update_session
-from instruments.snapshot import Snapshot
-from labcal.core.people import update_lab
+from certificates.review.examination import examine
+from certificates.standards.adoption import adopt_certificate
+from instruments.equipment.services import save_customer, save_instrument
+from instruments.sessions.differences import differences
+from instruments.sessions.services import update_session
+from instruments.snapshot.schema import Snapshot
+from labcal.core.accounts.people import update_lab
 from tests import lab as work
 
 

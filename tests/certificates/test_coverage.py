@@ -2,8 +2,8 @@
 
 import pytest
 
-from certificates.coverage import coverage_statement
-from instruments.snapshot import Heading, PointCopy, TableCopy
+from certificates.wording.coverage import coverage_statement
+from instruments.snapshot.schema import Heading, PointCopy, TableCopy
 
 
 def point(k, dof=None, *, probability=None, nominal="20", warnings=(), budget=None):

@@ -13,10 +13,10 @@ from budgets.engine.units import parse_unit
 from certificates.content import Content
 from certificates.dcc import as_dcc
 from certificates.dcc.units import dsi_unit
-from certificates.recomputation import dcc_matches, recompute
+from certificates.verification.recomputation import dcc_matches, recompute
 from instruments.readers.dcc import read_dcc
 from instruments.readers.dsi import unit_text
-from instruments.snapshot import ReceiptCopy
+from instruments.snapshot.schema import ReceiptCopy
 
 SCHEMA = Path(__file__).parents[3] / "shared/files/dcc/schema/v3.3.0/dcc.xsd"
 needs_schema = pytest.mark.skipif(not SCHEMA.exists(), reason="PTB's schema is not beside the checkout")

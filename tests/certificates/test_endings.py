@@ -7,12 +7,12 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import DatabaseError, transaction
 
-from certificates.adoption import adopt_certificate
-from certificates.endings import begin_amendment, withdraw_certificate
+from certificates.amendments import begin_amendment, withdraw_certificate
 from certificates.issuing import issued_pdf
 from certificates.models import Certificate, Ending
-from instruments.registry import save_customer, save_instrument
-from instruments.sessions import cancel_session, update_session
+from certificates.standards.adoption import adopt_certificate
+from instruments.equipment.services import save_customer, save_instrument
+from instruments.sessions.services import cancel_session, update_session
 from tests import lab as work
 from tests.journeys.steps import printed
 

@@ -7,10 +7,10 @@ from django.urls import reverse
 from pypdf import PdfReader
 
 from budgets import engine
-from budgets.versions import approve_procedure, save_draft
-from certificates.evaluation import sources
-from certificates.evaluation.verdict import meets
-from instruments.readings import leave_out
+from budgets.procedure_versions import approve_procedure, save_draft
+from certificates.uncertainty_report import sources
+from certificates.uncertainty_report.verdict import meets
+from instruments.sessions.readings import leave_out
 from labcal.core.models import Lab
 from tests import lab as work
 

@@ -6,10 +6,10 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from rest_framework.test import APIClient
 
-from certificates.endings import begin_amendment, withdraw_certificate
-from instruments.registry import save_instrument
+from certificates.amendments import begin_amendment, withdraw_certificate
+from instruments.equipment.services import save_instrument
+from labcal.core.accounts.tokens import create_token
 from labcal.core.models import ApiToken
-from labcal.core.tokens import create_token
 from tests import lab as work
 
 

@@ -6,12 +6,12 @@ from datetime import date
 import gsw
 import pytest
 
-from certificates.adoption import adopt_certificate
 from certificates.impact import views
-from certificates.impact.reach import Reach
-from certificates.impact.shifts import FoundError, Study
-from instruments.registry import save_instrument
-from instruments.snapshot import UseCopy
+from certificates.impact.affected_work import Reach
+from certificates.impact.recalculation import FoundError, Study
+from certificates.standards.adoption import adopt_certificate
+from instruments.equipment.services import save_instrument
+from instruments.snapshot.schema import UseCopy
 from tests import lab as work
 
 HIGH = {"quantity": "temperature", "direction": "high", "size": "0.08", "unit": "°C"}

@@ -6,8 +6,9 @@ import pytest
 from django.utils import timezone
 from pypdf import PdfReader
 
-from certificates import issuing, signing, tasks
+from certificates import issuing, tasks
 from certificates.models import IssueJob
+from certificates.signing import pades
 from labcal.core import audit
 from tests.lab import issued, text_of
 
@@ -41,17 +42,17 @@ def test_issuing_again_changes_nothing(certificate):
 
 def test_of_two_workers_on_one_job_only_the_first_to_finish_stores(pending, monkeypatch):
     def overtaken(*args, **options):
-        monkeypatch.setattr(signing, "sign", lambda *args, **options: b"first")
+        monkeypatch.setattr(pades, "sign", lambda *args, **options: b"first")
         IssueJob.objects.update(due_at=timezone.now())
         issuing.issue(pending.pk)
         return b"second"
 
-    monkeypatch.setattr(signing, "sign", overtaken)
+    monkeypatch.setattr(pades, "sign", overtaken)
     assert issuing.issued_pdf(issued(pending)) == b"first"
 
 
 def test_a_failure_is_shown_and_put_off_and_can_be_retried(pending, pages):
-    key = issuing.keys_folder() / signing.KEY_FILE
+    key = issuing.keys_folder() / pades.KEY_FILE
     key.parent.mkdir(parents=True, exist_ok=True)
     key.write_text("damaged")
     issuing.issue(pending.pk)
@@ -68,7 +69,7 @@ def test_the_sweep_finds_a_job_whose_worker_died_once_its_lease_is_over(pending,
         raise SystemExit
 
     with monkeypatch.context() as dying:
-        dying.setattr(signing, "sign", die)
+        dying.setattr(pades, "sign", die)
         with pytest.raises(SystemExit):
             issuing.issue(pending.pk)
     monkeypatch.setattr(tasks.issue_certificate, "delay", tasks.issue_certificate)

@@ -22,10 +22,10 @@ from django.template import Context, Template
 from pyhanko.sign.timestamps import DummyTimeStamper
 
 from budgets.engine import Refusal
-from certificates import issuing, signing
-from certificates.attachments import attach
-from certificates.keys import bundles, ring, timestamps
-from certificates.keys.checking import check_signature
+from certificates import issuing
+from certificates.signing import bundles, pades, ring, timestamps
+from certificates.signing.attachments import attach
+from certificates.signing.checking import check_signature
 from labcal.core import audit
 from tests.certificates.test_signing import keys, pdf, pdfsig  # noqa: F401
 from tests.lab import text_of
@@ -93,10 +93,10 @@ def test_rotation_keeps_the_certificate_and_destroys_the_private_key(pages, lab,
     client, folder = pages("manager"), issuing.keys_folder()
     assert "does not prove who" in text_of(client.get("/signing/"))
     secret = (folder / ring.KEY_FILE).read_bytes().splitlines()[2]
-    old = signing.sign(pdf, keys_folder=folder, reason="")
+    old = pades.sign(pdf, keys_folder=folder, reason="")
     authority = made("Authority", ca=True)
     assert "CN=Authority" in install(client, made("Harbour", issuer=authority).bundle)
-    new = signing.sign(pdf, keys_folder=folder, reason="")
+    new = pades.sign(pdf, keys_folder=folder, reason="")
     client.post("/signing/", {"action": "renew", "sure": "on"})
     public = client.get("/signing/laboratory.pem").content
     trusted = x509.load_pem_x509_certificates(public)
@@ -144,7 +144,7 @@ def test_managers_and_reviewers_are_warned_of_expiry(days, warned, pages, manage
 
 
 def test_a_time_stamp_is_reported_for_what_it_is(pdf, keys, service, pdfsig):
-    signed = signing.sign(
+    signed = pades.sign(
         attach(pdf, {"a.json": b"{}"}), keys_folder=keys, reason="", timestamp_url=service.url
     )
     assert "Signature is Valid" in pdfsig(signed)
@@ -166,14 +166,14 @@ def test_a_time_stamp_is_reported_for_what_it_is(pdf, keys, service, pdfsig):
 )
 def test_a_failing_service_is_named(path, cause, pdf, keys, service, monkeypatch):
     monkeypatch.setattr(timestamps, "TIMEOUT_SECONDS", 0.5)
-    with pytest.raises(signing.SigningError, match=f"time-stamp service.*{cause}"):
-        signing.sign(pdf, keys_folder=keys, reason="", timestamp_url=service.url + path)
+    with pytest.raises(pades.SigningError, match=f"time-stamp service.*{cause}"):
+        pades.sign(pdf, keys_folder=keys, reason="", timestamp_url=service.url + path)
 
 
 def test_a_changed_digit_anywhere_in_the_signature_is_refused(pdf, tmp_path, service):
     own = made("Lab", issuer=made("Authority", ca=True), key=rsa.generate_private_key(65537, 2048))
     ring.rotate(tmp_path, bundles.unpack(own.bundle, "secret"))
-    signed = signing.sign(pdf, keys_folder=tmp_path, reason="", timestamp_url=service.url)
+    signed = pades.sign(pdf, keys_folder=tmp_path, reason="", timestamp_url=service.url)
     check_signature(signed, [own.certificate])
     start = signed.rindex(b"/Contents <") + len(b"/Contents <")
     digits = signed[start : signed.index(b">", start)]
@@ -197,10 +197,10 @@ def test_a_key_is_judged_at_the_time_of_signing(signed_days_ago, holds, pdf, tmp
 
     with monkeypatch.context() as past:
         past.setattr(bundles, "datetime", clock(20))
-        past.setattr(signing, "datetime", clock(20))
+        past.setattr(pades, "datetime", clock(20))
         past.setattr("pyhanko.sign.signers.pdf_signer.datetime", clock(signed_days_ago))
         ring.rotate(tmp_path, bundles.unpack(own.bundle, "secret"))
-        signed = signing.sign(pdf, keys_folder=tmp_path, reason="")
+        signed = pades.sign(pdf, keys_folder=tmp_path, reason="")
     for trusted in (own, authority):
         with nullcontext() if holds else pytest.raises(Refusal, match="valid only from"):
             check_signature(signed, [trusted.certificate])

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 from certificates.content import Content
 from certificates.pdf import UndrawableError, render, undrawable
-from instruments.snapshot import Snapshot
+from instruments.snapshot.schema import Snapshot
 from tests.requirements import program
 
 RESULT = {

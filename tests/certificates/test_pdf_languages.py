@@ -17,17 +17,18 @@ from pypdf import PdfReader
 
 from budgets.engine.messages import using_decimal_mark
 from certificates import issuing
-from certificates.attachments import CONTENT_NAME, DCC_NAME, attached
-from certificates.keys import ring
-from certificates.pdf import fonts, render, undrawable
-from certificates.pdf.document import PAPER
+from certificates.pdf import render, undrawable
+from certificates.pdf.layout import fonts
+from certificates.pdf.layout.document import PAPER
+from certificates.pdf.layout.styles import QUIET
+from certificates.pdf.layout.text import Text
 from certificates.pdf.notation import equation, written_equation
-from certificates.pdf.styles import QUIET
-from certificates.pdf.text import Text
-from certificates.punctuation import marked, marked_like
-from certificates.verifying import verify
-from instruments.registry import save_customer
-from instruments.visits import receive_instrument
+from certificates.signing import ring
+from certificates.signing.attachments import CONTENT_NAME, DCC_NAME, attached
+from certificates.verification.verifying import verify
+from certificates.wording.punctuation import marked, marked_like
+from instruments.equipment.services import save_customer
+from instruments.equipment.visits import receive_instrument
 from labcal.core.models import Lab, User
 from tests import lab as work
 from tests.certificates.test_pdf import content, embedded_fonts, point, poppler, skipped, table

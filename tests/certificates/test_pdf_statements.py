@@ -10,10 +10,10 @@ from PIL import Image
 from pypdf import PdfReader
 from reportlab.graphics.barcode.qr import QrCodeWidget
 
-from certificates.coverage import coverage_statement
 from certificates.pdf import LogoError, render, undrawable
+from certificates.wording.coverage import coverage_statement
 from instruments.conformity.words import outcome_words
-from labcal.core.people import set_logo
+from labcal.core.accounts.people import set_logo
 from tests import lab as work
 from tests.certificates import test_coverage
 from tests.certificates.test_pdf import (

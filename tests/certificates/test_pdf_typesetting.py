@@ -4,11 +4,11 @@ import pytest
 from django.utils import translation
 
 from budgets.engine import evaluate
-from certificates.coverage import coverage_statement
-from certificates.evaluation import sources
+from certificates.pdf.layout.text import Text
 from certificates.pdf.notation import equation
-from certificates.pdf.text import Text
-from instruments.snapshot import instrument_name
+from certificates.uncertainty_report import sources
+from certificates.wording.coverage import coverage_statement
+from instruments.snapshot.schema import instrument_name
 from labcal.core.charts import qualified
 from tests.certificates.test_pdf import content, pages, point, table, text
 

@@ -10,12 +10,12 @@ from django.urls import reverse
 from rest_framework.test import APIClient
 
 from budgets.authorisations import authorise
-from certificates.attachments import attached
-from certificates.endings import begin_amendment, withdraw_certificate
-from instruments.registry import save_customer, save_instrument
+from certificates.amendments import begin_amendment, withdraw_certificate
+from certificates.signing.attachments import attached
+from instruments.equipment.services import save_customer, save_instrument
+from labcal.core.accounts.people import save_person
+from labcal.core.accounts.tokens import create_token
 from labcal.core.models import ApiToken, Role, User
-from labcal.core.people import save_person
-from labcal.core.tokens import create_token
 from tests import lab as work
 from tests.customers import add_login
 

@@ -7,7 +7,7 @@ import pytest
 from budgets.assembly.fitting import in_full
 from budgets.engine import evaluate, rounding
 from budgets.engine.fits import evaluate_fit
-from certificates.recomputation import recompute
+from certificates.verification.recomputation import recompute
 from tests.certificates.test_dcc import content, table
 
 

@@ -9,11 +9,11 @@ from budgets import engine
 from budgets.authorisations import authorise
 from budgets.models import Procedure
 from certificates.models import Certificate, Ending, PointComment, Review
-from certificates.review import return_session
-from instruments import simulated
-from instruments.checks import authority_faults
-from instruments.last_result import Comparison
-from instruments.registry import save_customer
+from certificates.review.services import return_session
+from instruments.equipment.services import save_customer
+from instruments.sessions import monte_carlo
+from instruments.sessions.checks import authority_faults
+from instruments.sessions.previous_result import Comparison
 from labcal.core import audit
 from tests.lab import (
     CONDUCTIVITY,
@@ -149,7 +149,7 @@ def test_monte_carlo_is_compared_with_the_expanded_uncertainty(component, differ
         "inputs": {"x": {"value": 5, "components": [component]}},
         "coverage": {"k": 2},
     }
-    text = simulated.disagreement(document, engine.evaluate(document))
+    text = monte_carlo.disagreement(document, engine.evaluate(document))
     assert ("the calculated U is 1.15" in text) if differs else not text
 
 
@@ -157,7 +157,7 @@ def test_monte_carlo_comes_after_the_page_and_is_bounded(measured, pages, monkey
     client = pages("technician")
     assert f'hx-get="/sessions/{measured.pk}/monte-carlo/"' in page(client, measured, "submit/")
     assert "Time ran out" not in page(client, measured, "monte-carlo/")
-    monkeypatch.setattr(simulated, "SECONDS", 0)
+    monkeypatch.setattr(monte_carlo, "SECONDS", 0)
     assert "Time ran out" in page(client, measured, "monte-carlo/")
 
 

@@ -6,9 +6,9 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 
 from certificates.models import Certificate, IssueJob
-from instruments.readings import leave_out
-from instruments.registry import save_customer
-from labcal.core.people import update_lab
+from instruments.equipment.services import save_customer
+from instruments.sessions.readings import leave_out
+from labcal.core.accounts.people import update_lab
 from tests.lab import PASSWORD, another_session, approve, enter, point_at, send_back, submit, text_of
 
 

@@ -10,10 +10,10 @@ import pytest
 from cryptography import x509
 from pypdf import PdfReader
 
-from certificates import signing
-from certificates.pdf.document import Document
-from certificates.pdf.text import Text
-from certificates.signing import KEY_FILE, SigningError, ensure_key, sign
+from certificates.pdf.layout.document import Document
+from certificates.pdf.layout.text import Text
+from certificates.signing import pades
+from certificates.signing.pades import KEY_FILE, SigningError, ensure_key, sign
 from tests.requirements import program
 
 
@@ -116,7 +116,7 @@ def test_a_key_with_the_certificate_of_another_is_refused(pdf, keys, tmp_path):
 
 
 def test_an_expired_key_is_refused(pdf, tmp_path, monkeypatch):
-    monkeypatch.setattr(signing, "VALIDITY", timedelta(hours=-1))
+    monkeypatch.setattr(pades, "VALIDITY", timedelta(hours=-1))
     ensure_key(tmp_path, "Example Laboratory")
     with pytest.raises(SigningError, match="is valid only from"):
         sign(pdf, keys_folder=tmp_path, reason="Approved")

@@ -3,9 +3,9 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from certificates.endings import begin_amendment, withdraw_certificate
+from certificates.amendments import begin_amendment, withdraw_certificate
 from certificates.issuing import issued_pdf
-from instruments.registry import save_customer, save_instrument
+from instruments.equipment.services import save_customer, save_instrument
 from tests import lab as work
 
 

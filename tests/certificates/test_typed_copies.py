@@ -7,10 +7,10 @@ import pytest
 from django.apps import apps
 from django.core.exceptions import ValidationError
 
-from certificates.adoption import adopt_certificate, void_typed_copies
-from certificates.endings import begin_amendment, withdraw_certificate
+from certificates.amendments import begin_amendment, withdraw_certificate
+from certificates.standards.adoption import adopt_certificate, void_typed_copies
 from instruments.models import StandardCertificate
-from instruments.validity import Unfit, certificate_on, certificates_in_force
+from instruments.standards.validity import Unfit, certificate_on, certificates_in_force
 from tests import lab as work
 from tests.certificates.thermometers import Bench
 from tests.instruments.test_moving_in import CERTIFIED, Import

@@ -12,11 +12,11 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import signers
 
 from budgets.engine import Refusal
-from certificates import issuing, signing
-from certificates.attachments import CONTENT_NAME, DCC_NAME, attach, attached
-from certificates.keys import ring
+from certificates import issuing
 from certificates.pdf import render
-from certificates.verifying import verify
+from certificates.signing import pades, ring
+from certificates.signing.attachments import CONTENT_NAME, DCC_NAME, attach, attached
+from certificates.verification.verifying import verify
 from labcal.cli import main
 
 
@@ -50,7 +50,7 @@ def test_a_customer_verifies_with_no_lab(certificate, trusted, tmp_path):
 def test_the_lab_trusts_its_former_keys(certificate, settings, monkeypatch):
     monkeypatch.setenv("LABCAL_HOME", str(settings.LABCAL_HOME))
     monkeypatch.setenv("DJANGO_SETTINGS_MODULE", os.environ["DJANGO_SETTINGS_MODULE"])
-    ring.rotate(issuing.keys_folder(), signing.new_key("Renamed"))
+    ring.rotate(issuing.keys_folder(), pades.new_key("Renamed"))
     assert main(["verify", str(certificate.pdf_path)]) == 0
 
 
@@ -68,7 +68,7 @@ def test_each_harm_is_refused_with_its_reason(certificate, signed, trusted):
     twice = signers.sign_pdf(
         IncrementalPdfFileWriter(io.BytesIO(signed)),
         signers.PdfSignatureMetadata(field_name="Second"),
-        signing._signer(issuing.keys_folder() / ring.KEY_FILE),
+        pades._signer(issuing.keys_folder() / ring.KEY_FILE),
     )
     for reason, harmed in {
         "changed after": signed.replace(b"ReportLab", b"ReportLac", 1),
@@ -96,4 +96,4 @@ def test_a_good_signature_does_not_excuse_wrong_figures(certificate, signed, tru
     }.items():
         pdf = attach(render(certificate.content), changed)
         with pytest.raises(Refusal, match=reason):
-            verify(signing.sign(pdf, keys_folder=issuing.keys_folder(), reason=""), trusted)
+            verify(pades.sign(pdf, keys_folder=issuing.keys_folder(), reason=""), trusted)

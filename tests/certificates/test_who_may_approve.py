@@ -7,13 +7,12 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 
 from budgets.authorisations import authorise
-from certificates.endings import begin_amendment
-from instruments.conformity.writes import set_conformity
-from instruments.notes import add_note
-from instruments.registry import save_customer, save_instrument
-from instruments.sessions import add_point, skip_point, update_session
-from instruments.visits import receive_instrument
-from labcal.core.people import update_lab
+from certificates.amendments import begin_amendment
+from instruments.conformity.services import set_conformity
+from instruments.equipment.services import save_customer, save_instrument
+from instruments.equipment.visits import receive_instrument
+from instruments.sessions.services import add_note, add_point, skip_point, update_session
+from labcal.core.accounts.people import update_lab
 from tests import lab as work
 
 

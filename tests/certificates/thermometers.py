@@ -3,9 +3,9 @@
 U = 2 √(0.005² + 2 × 0.03²/3 + 0.001²/12) = 0.0500 °C against the standing reference.
 """
 
-from instruments.conformity.writes import set_conformity
-from instruments.registry import save_instrument
-from instruments.repeating import measure_as_left
+from instruments.conformity.services import set_conformity
+from instruments.equipment.services import save_instrument
+from instruments.sessions.copying import measure_as_left
 from tests import lab as work
 
 RANGE = {"quantity": "temperature", "unit": "°C", "resolution": "0.001", "error_limit": "0.5"}

@@ -20,16 +20,16 @@ BEFORE = {
     "while signing": "pyhanko.sign.signers.pdf_cms:SimpleSigner.sign_raw",
     "before the file gets its name": "labcal.core.storage:discard_rivals",
     "before a sweep": "labcal.tasks:queue_due_certificates",
-    "before approving": "certificates.review:approve_session",
+    "before approving": "certificates.review.services:approve_session",
 }
 AFTER = {
     "after signing": "certificates.issuing:_signed",
-    "between file and commit": "certificates.endings:on_issued",
+    "between file and commit": "certificates.amendments:on_issued",
     "after the commit": "certificates.issuing:_publish",
-    "number taken": "certificates.review:_next_place",
-    "approval not yet committed": "certificates.review:_record_coefficients",
-    "reading stored without its budget": "instruments.readings:_store",
-    "copy taken for submission": "instruments.submission:frozen_copy",
+    "number taken": "certificates.review.services:_next_place",
+    "approval not yet committed": "certificates.review.services:_record_coefficients",
+    "reading stored without its budget": "instruments.sessions.readings:_store",
+    "copy taken for submission": "instruments.sessions.submission:frozen_copy",
 }
 
 

@@ -4,10 +4,10 @@ import json
 
 from budgets.models import procedures_in_use
 from certificates.issuing import make_signing_key
-from instruments.registry import save_customer
+from instruments.equipment.services import save_customer
+from labcal.core.accounts.people import set_up_lab
+from labcal.core.accounts.tokens import create_token
 from labcal.core.models import Role
-from labcal.core.people import set_up_lab
-from labcal.core.tokens import create_token
 from tests import lab as work
 
 

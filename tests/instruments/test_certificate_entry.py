@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from instruments.registry import save_instrument
+from instruments.equipment.services import save_instrument
 from tests.instruments.test_dcc_reader import SAMPLES, THERMOMETER, sample
 from tests.lab import CONDUCTIVITY_RANGE, THERMOMETER_LINE, table, text_of
 

@@ -6,14 +6,14 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from certificates.dcc import as_dcc
-from instruments.conformity.writes import set_conformity
-from instruments.findings import Level
+from instruments.conformity.services import set_conformity
+from instruments.equipment.services import save_customer, save_instrument
 from instruments.models import Session
-from instruments.nominal import columns_at_nominal, is_far
-from instruments.registry import save_customer, save_instrument
-from instruments.sessions import skip_point, update_session
+from instruments.sessions.findings import Level
+from instruments.sessions.nominal import columns_at_nominal, is_far
+from instruments.sessions.services import skip_point, update_session
 from labcal.core import audit
-from labcal.core.people import update_lab
+from labcal.core.accounts.people import update_lab
 from tests import lab as work
 
 BARE = """

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from instruments.coefficients import fleet
 from instruments.coefficients.history import channels
-from instruments.coefficients.writes import save_coefficients
+from instruments.coefficients.services import save_coefficients
 from labcal.core import audit
 from tests import lab as work
 

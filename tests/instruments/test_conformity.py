@@ -8,11 +8,11 @@ from django.urls import reverse
 
 from budgets import engine
 from instruments import conformity
-from instruments.bench.charts import error_chart
+from instruments.conformity.services import set_conformity
 from instruments.conformity.statement import carried_over
-from instruments.conformity.writes import set_conformity
-from instruments.repeating import calibrate_again
-from instruments.snapshot import CalibratesCopy, Heading, PointCopy, TableCopy
+from instruments.sessions.copying import calibrate_again
+from instruments.snapshot.charts import error_chart
+from instruments.snapshot.schema import CalibratesCopy, Heading, PointCopy, TableCopy
 from labcal.core import audit
 from tests import lab as work
 

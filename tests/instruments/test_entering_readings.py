@@ -3,7 +3,7 @@ from django.core.exceptions import ValidationError
 
 from budgets.models import Budget
 from instruments.models import Reading
-from instruments.readings import count_again, leave_out
+from instruments.sessions.readings import count_again, leave_out
 from tests.lab import CONDUCTIVITY, cells, enter, lacks, point_at, stored_result, stored_texts, text_of, typed
 
 C_REF = 49.631581  # the example's mean reading less its error

@@ -4,12 +4,12 @@ from datetime import date
 
 import pytest
 
-from certificates.endings import withdraw_certificate
-from instruments.error_history.loading import histories, proposal_for
+from certificates.amendments import withdraw_certificate
+from instruments.equipment.services import save_instrument
+from instruments.intervals.loading import histories, proposal_for
 from instruments.models import Instrument, PastResult
-from instruments.readings import Entry, save_readings
-from instruments.registry import save_instrument
-from instruments.repeating import measure_as_left
+from instruments.sessions.copying import measure_as_left
+from instruments.sessions.readings import Entry, save_readings
 from labcal.core.audit import history
 from tests import lab as work
 

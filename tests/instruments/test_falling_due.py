@@ -3,13 +3,12 @@ from datetime import date
 import pytest
 from rest_framework.test import APIClient
 
-from certificates.endings import begin_amendment, withdraw_certificate
-from instruments.due import instruments_due, months_after, standards_due
-from instruments.registry import save_instrument
-from instruments.service import change_status
-from instruments.sessions import update_session
-from instruments.visits import receive_instrument
-from labcal.core.tokens import create_token
+from certificates.amendments import begin_amendment, withdraw_certificate
+from instruments.equipment.due_dates import instruments_due, months_after, standards_due
+from instruments.equipment.services import change_status, save_instrument
+from instruments.equipment.visits import receive_instrument
+from instruments.sessions.services import update_session
+from labcal.core.accounts.tokens import create_token
 from tests import lab as work
 
 

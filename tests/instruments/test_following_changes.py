@@ -5,10 +5,9 @@ from datetime import date
 import pytest
 
 from budgets.models import Budget
-from instruments.registry import save_instrument
-from instruments.results import refresh_outdated_drafts
-from instruments.service import change_status
-from instruments.sessions import update_session
+from instruments.equipment.services import change_status, save_instrument
+from instruments.sessions.calculation import refresh_outdated_drafts
+from instruments.sessions.services import update_session
 from tests.lab import (
     CONDUCTIVITY_RANGE,
     THERMOMETER_LINE,

@@ -5,12 +5,12 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from instruments.importing.mapping import proposed
-from instruments.importing.plan import Choices
-from instruments.importing.writes import import_readings, undo_import
 from instruments.models import ColumnMapping, Reading, ReadingChange
 from instruments.readers.table import Column, Table
-from instruments.readings import leave_out
+from instruments.reading_import.mapping import proposed
+from instruments.reading_import.plan import Choices
+from instruments.reading_import.services import import_readings, undo_import
+from instruments.sessions.readings import leave_out
 from labcal.core.files import store_file
 from tests import lab as work
 
@@ -104,7 +104,7 @@ def test_columns_that_could_be_swapped_are_not_proposed(procedures):
 
 
 def test_one_refused_cell_saves_nothing(technician, session, monkeypatch):
-    monkeypatch.setattr("instruments.readings.MOST_READINGS", 1)
+    monkeypatch.setattr("instruments.sessions.readings.MOST_READINGS", 1)
     with pytest.raises(ValidationError, match="Nothing was saved"):
         bring(technician, session)
     assert (Reading.objects.count(), session.imports.count(), ColumnMapping.objects.count()) == (0, 0, 0)

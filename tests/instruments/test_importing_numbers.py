@@ -6,9 +6,9 @@ import random
 import pytest
 
 from budgets.engine import Refusal
-from instruments.importing.conversion import conversion, mean_of
-from instruments.importing.plateaus import Plateau, find_plateaus, match_levels
-from instruments.importing.plot import thinned
+from instruments.reading_import.conversion import conversion, mean_of
+from instruments.reading_import.plateaus import Plateau, find_plateaus, match_levels
+from instruments.reading_import.plot import thinned
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from instruments.error_history.proposal import propose
-from instruments.error_history.tracks import Calibration, Limits, Result, Track
+from instruments.intervals.proposal import propose
+from instruments.intervals.tracks import Calibration, Limits, Result, Track
 
 FIRST = date(2021, 1, 1)
 ONE = Limits(-1.0, 1.0)

@@ -12,12 +12,13 @@ from budgets.assembly.vocabulary import is_known
 from budgets.authoring.text import skeleton
 from budgets.engine.loading import dump_yaml, load
 from budgets.models import Budget
-from budgets.versions import approve_procedure, install_shipped_procedures, save_draft
-from certificates.endings import begin_amendment
+from budgets.procedure_versions import approve_procedure, install_shipped_procedures, save_draft
+from certificates.amendments import begin_amendment
 from certificates.models import PointComment, Review
-from certificates.review import content_for
-from instruments.conformity.writes import set_conformity
-from instruments.frozen_copy import in_every_language
+from certificates.review.services import content_for
+from instruments.conformity.services import set_conformity
+from instruments.equipment.services import save_customer
+from instruments.equipment.views.equipment import known_kinds
 from instruments.models import (
     CertificateLine,
     Customer,
@@ -29,11 +30,10 @@ from instruments.models import (
     StandardCertificate,
     Visit,
 )
-from instruments.registry import save_customer
-from instruments.sessions import update_session
-from instruments.views.equipment import known_kinds
-from instruments.views.standard_certificates import quantities_asked_for
-from instruments.wording import NotOnlyWording, wording_of
+from instruments.sessions.frozen_copy import in_every_language
+from instruments.sessions.services import update_session
+from instruments.snapshot.translations import NotOnlyWording, wording_of
+from instruments.standards.views.standard_certificates import quantities_asked_for
 from labcal.core.models import Lab, User
 from labcal.demo import ensure_demo
 from tests import lab as work

@@ -8,11 +8,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from openpyxl import Workbook, load_workbook
 
+from instruments.equipment.services import save_customer
+from instruments.equipment.spreadsheet_import import loading
+from instruments.equipment.spreadsheet_import.headers import FIELDS, propose
+from instruments.equipment.spreadsheet_import.sheet import MOST_ROWS
 from instruments.models import Customer, Instrument, Standard, StandardCertificate
-from instruments.moving_in import loading
-from instruments.moving_in.heads import FIELDS, propose
-from instruments.moving_in.sheet import MOST_ROWS
-from instruments.registry import save_customer
 from labcal.core.models import AuditEntry
 from tests.lab import text_of
 

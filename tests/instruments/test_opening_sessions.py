@@ -1,9 +1,9 @@
 import pytest
 from django.core.exceptions import ValidationError
 
-from budgets.versions import save_draft
+from budgets.procedure_versions import save_draft
 from instruments.models import Session
-from instruments.sessions import add_point
+from instruments.sessions.services import add_point
 from tests.lab import open_for, text_of
 
 

@@ -4,10 +4,10 @@ from datetime import date, timedelta
 
 import pytest
 
+from instruments.equipment.services import save_instrument
 from instruments.models import Instrument, StandardCertificate
-from instruments.registry import save_instrument
-from instruments.validity import overdue_since
-from instruments.views.role_choice import all_standards, role_field
+from instruments.sessions.views.role_choice import all_standards, role_field
+from instruments.standards.validity import overdue_since
 from tests import lab as work
 from tests.labcal.test_labels import words
 

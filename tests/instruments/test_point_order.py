@@ -2,10 +2,10 @@
 
 import pytest
 
-from certificates.endings import begin_amendment
+from certificates.amendments import begin_amendment
 from instruments.models import Point
-from instruments.repeating import calibrate_again, measure_as_left
-from instruments.sessions import add_point
+from instruments.sessions.copying import calibrate_again, measure_as_left
+from instruments.sessions.services import add_point
 from tests import lab as work
 from tests.methods.test_sediment import LITRE, TRIALS, Bench
 

@@ -5,9 +5,9 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from instruments.models import Reading, Session
-from instruments.readings import Entry, save_readings
-from instruments.repeating import measure_as_left
-from instruments.sessions import add_point, skip_point
+from instruments.sessions.copying import measure_as_left
+from instruments.sessions.readings import Entry, save_readings
+from instruments.sessions.services import add_point, skip_point
 from tests import lab as work
 from tests.journeys.steps import printed
 

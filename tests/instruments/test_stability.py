@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from budgets.versions import approve_procedure, save_draft
-from instruments.registry import save_instrument
+from budgets.procedure_versions import approve_procedure, save_draft
+from instruments.equipment.services import save_instrument
 from tests import lab as work
 
 SOURCE = """

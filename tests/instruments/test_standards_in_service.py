@@ -6,9 +6,8 @@ from datetime import date, timedelta
 import pytest
 from django.core.exceptions import ValidationError
 
-from instruments.drift import drifts
-from instruments.registry import save_instrument
-from instruments.service import change_status, record_check
+from instruments.equipment.services import change_status, record_check, save_instrument
+from instruments.standards.drift import drifts
 from tests import lab as work
 
 CHECK = {"day": work.DAY, "quantity": "temperature", "unit": "°C", "reference": "0.1", "limit": "0.2"}

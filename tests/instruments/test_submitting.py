@@ -1,11 +1,11 @@
 import pytest
 from django.core.exceptions import ValidationError
 
-from instruments.readings import leave_out
-from instruments.registry import save_customer, save_instrument
-from instruments.sessions import add_point, cancel_session, resume_point, skip_point, update_session
-from instruments.submission import submit_session
-from labcal.core.people import update_lab
+from instruments.equipment.services import save_customer, save_instrument
+from instruments.sessions.readings import leave_out
+from instruments.sessions.services import add_point, cancel_session, resume_point, skip_point, update_session
+from instruments.sessions.submission import submit_session
+from labcal.core.accounts.people import update_lab
 from tests.lab import (
     SALINITY,
     THERMOMETER_LINE,

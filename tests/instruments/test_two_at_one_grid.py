@@ -3,7 +3,7 @@
 import pytest
 from django.urls import reverse
 
-from instruments.readings import leave_out
+from instruments.sessions.readings import leave_out
 from tests import lab as work
 from tests.browser_form import OpenForm
 

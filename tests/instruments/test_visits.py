@@ -4,12 +4,18 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError
 
-from certificates.endings import begin_amendment, withdraw_certificate
+from certificates.amendments import begin_amendment, withdraw_certificate
+from instruments.equipment.visits import (
+    correct_visit,
+    in_the_laboratory,
+    ready_to_return,
+    receive_instrument,
+    received_and_waiting,
+    return_instrument,
+)
 from instruments.models import Visit
-from instruments.repeating import calibrate_again
-from instruments.sessions import update_session
-from instruments.visit_stages import in_the_laboratory, ready_to_return, received_and_waiting
-from instruments.visits import correct_visit, receive_instrument, return_instrument
+from instruments.sessions.copying import calibrate_again
+from instruments.sessions.services import update_session
 from labcal.core.audit import history
 from tests import lab as work
 

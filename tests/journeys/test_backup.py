@@ -16,7 +16,7 @@ import psycopg
 import pytest
 from playwright.sync_api import expect
 
-from labcal.operations import archive
+from labcal.operations.backup import archive
 from tests.journeys.server import CHECKOUT, ROOT, environment, labcal, process, serve, wait_for
 from tests.journeys.steps import assert_accessible, fill, follow, press, sign_in
 

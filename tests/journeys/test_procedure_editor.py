@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from budgets.assembly.consistency import read_procedure
-from budgets.versions import SHIPPED
+from budgets.procedure_versions import SHIPPED
 from tests.journeys.steps import assert_accessible, follow, press, sign_in
 
 TABLET = {"width": 768, "height": 1024}

@@ -4,19 +4,19 @@ import re
 
 from django.urls import URLResolver, get_resolver, reverse
 
-from budgets.standalone import save_budget
-from budgets.versions import save_draft
+from budgets.procedure_versions import save_draft
+from budgets.services import save_budget
 from certificates.webhooks.events import queue_test
 from certificates.webhooks.models import Webhook
-from instruments.coefficients.writes import save_coefficients
-from instruments.readings import leave_out
-from instruments.registry import save_customer, save_instrument
-from instruments.sessions import cancel_session, update_session
-from instruments.visits import receive_instrument
+from instruments.coefficients.services import save_coefficients
+from instruments.equipment.services import save_customer, save_instrument
+from instruments.equipment.visits import receive_instrument
+from instruments.sessions.readings import leave_out
+from instruments.sessions.services import cancel_session, update_session
+from labcal.core.accounts.people import save_person, update_lab
+from labcal.core.accounts.tokens import create_token
 from labcal.core.files import store_file
 from labcal.core.models import Lab
-from labcal.core.people import save_person, update_lab
-from labcal.core.tokens import create_token
 from labcal.mail.models import Kind, Message
 from tests import lab as work
 

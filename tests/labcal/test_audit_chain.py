@@ -7,9 +7,11 @@ from datetime import UTC, datetime
 import pytest
 from django.db import IntegrityError, connection, transaction
 
-from labcal.core import audit, chain
+from labcal.core import audit
+from labcal.core.audit import chain
 from labcal.core.models import AuditEntry
-from labcal.operations import tables, upkeep
+from labcal.operations import upkeep
+from labcal.operations.backup import tables
 from labcal.operations.trail_check import TrailCheck
 
 

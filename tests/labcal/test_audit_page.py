@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from labcal.core import chain
+from labcal.core.audit import chain
 from labcal.core.models import AuditEntry, Lab
 
 

@@ -1,4 +1,4 @@
-from instruments.registry import save_customer
+from instruments.equipment.services import save_customer
 from labcal.core.audit import history
 from labcal.core.models import AuditEntry
 from tests.lab import PASSWORD, approve, enter, issued, send_back, submit

@@ -10,7 +10,7 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
 from budgets.engine import Refusal
-from labcal.operations import archive, tables
+from labcal.operations.backup import archive, tables
 
 MANIFEST = {
     "format": 1,

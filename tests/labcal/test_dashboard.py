@@ -4,15 +4,15 @@ from datetime import date, timedelta
 
 import pytest
 
-from budgets import versions
+from budgets import procedure_versions
 from budgets.authorisations import authorise
 from certificates.models import Change, IssueJob
-from certificates.review import return_session
+from certificates.review.services import return_session
 from certificates.webhooks.models import Delivery, Webhook
-from instruments.approvers import why_not_approve
+from instruments.equipment.services import change_status, record_check
 from instruments.models import Instrument, Visit
-from instruments.service import change_status, record_check
-from labcal.core.people import update_lab
+from instruments.sessions.approvers import why_not_approve
+from labcal.core.accounts.people import update_lab
 from labcal.mail.models import Message
 from tests import lab as work
 
@@ -77,7 +77,7 @@ def test_only_reviews_that_i_may_approve(submitted, reviewer, manager, panels, o
 
 def test_a_procedure_draft_waits_for_a_second_person(procedures, manager, panels):
     title = "Procedures awaiting approval"
-    draft = versions.save_draft(actor=manager, source=procedures["thermometer"].source + "\n")
+    draft = procedure_versions.save_draft(actor=manager, source=procedures["thermometer"].source + "\n")
     assert names(panels("reviewer")[title]) == [str(draft)]
     assert title not in panels("manager") | panels("technician")
     update_lab(actor=manager, values={"one_person": True})

@@ -1,10 +1,10 @@
 from budgets.models import procedures_in_use
-from budgets.versions import install_shipped_procedures
+from budgets.procedure_versions import install_shipped_procedures
 from certificates.models import Certificate
-from instruments.due import instruments_due, standards_due
-from instruments.error_history.loading import proposal_for
+from instruments.equipment.due_dates import instruments_due, standards_due
+from instruments.equipment.visits import staged
+from instruments.intervals.loading import proposal_for
 from instruments.models import Instrument, Session, StandardCertificate, Visit
-from instruments.visit_stages import staged
 from labcal.core.models import AuditEntry, Lab, User
 from labcal.demo import ACCOUNTS, ensure_demo
 from tests.journeys.steps import printed

@@ -9,9 +9,9 @@ from django.test import Client
 from drf_spectacular.drainage import GENERATOR_STATS
 from drf_spectacular.validation import validate_schema
 
-from instruments.registry import save_customer
+from instruments.equipment.services import save_customer
+from labcal.core.accounts.tokens import create_token
 from labcal.core.api.description import description
-from labcal.core.tokens import create_token
 from tests.customers import add_login
 from tests.lab import make_instrument
 from tests.labcal.marked_up import MARKUP, addresses, mark_up, routes

@@ -3,8 +3,8 @@ import os
 import pytest
 from django.core.exceptions import ValidationError
 
+from labcal.core.accounts.people import set_up_lab
 from labcal.core.models import Lab, User
-from labcal.core.people import set_up_lab
 from tests.lab import PASSWORD
 
 TYPED = {"lab_name": "Harbour Laboratory", "time_zone": "Asia/Shanghai", "name": "The Head"}

@@ -1,7 +1,7 @@
 """The turns of a new lab's way that the journey in the browser does not take."""
 
-from labcal.core.people import update_lab
-from labcal.work.first_steps import guide_for
+from labcal.core.accounts.people import update_lab
+from labcal.dashboard.first_steps import guide_for
 from tests import lab as work
 
 

@@ -10,10 +10,10 @@ import pytest
 from django.conf import settings
 
 from instruments.coefficients.files import as_cal, as_xml
-from instruments.coefficients.writes import save_coefficients
-from instruments.moving_in.blank import blank_workbook
-from instruments.moving_in.heads import FIELDS
-from instruments.registry import save_customer, save_instrument
+from instruments.coefficients.services import save_coefficients
+from instruments.equipment.services import save_customer, save_instrument
+from instruments.equipment.spreadsheet_import.blank import blank_workbook
+from instruments.equipment.spreadsheet_import.headers import FIELDS
 from labcal.core.exports import csv_download
 from labcal.core.files import store_file
 from labcal.core.workbooks import Formula, Sheet, as_bytes

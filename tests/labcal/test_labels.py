@@ -5,11 +5,11 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from certificates.endings import withdraw_certificate
+from certificates.amendments import withdraw_certificate
+from instruments.equipment.services import save_customer
 from instruments.models import Instrument
-from instruments.registry import save_customer
 from labcal.core import qr
-from labcal.core.people import update_lab
+from labcal.core.accounts.people import update_lab
 from labcal.labels.stock import ROLLS, SHEETS
 from tests import lab as work
 

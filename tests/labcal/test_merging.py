@@ -2,7 +2,7 @@
 
 import pytest
 
-from labcal.core.merging import differences, merged
+from labcal.core.editing.merging import differences, merged
 
 LOW, MID, HIGH = ({"to": to, "step": step} for to, step in [("5", "0.001"), ("10", "0.01"), ("100", "0.1")])
 

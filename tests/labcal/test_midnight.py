@@ -9,10 +9,10 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from certificates import tasks
-from instruments.service import change_status
+from instruments.equipment.services import change_status
+from labcal.core.accounts.people import update_lab
+from labcal.core.accounts.tokens import create_token
 from labcal.core.clock import lab_time
-from labcal.core.people import update_lab
-from labcal.core.tokens import create_token
 from tests import lab as work
 
 LAST_DAY = date(2024, 12, 31)
@@ -91,4 +91,4 @@ def test_no_source_takes_a_day_from_the_machines_clock():
         if slip.search(path.read_text(encoding="utf-8"))
     }
     # `labcal verify` runs without a laboratory.
-    assert found == {"certificates/keys/checking.py"}
+    assert found == {"certificates/signing/checking.py"}

@@ -8,8 +8,8 @@ from django.contrib.sessions.exceptions import SessionInterrupted
 from django.db import OperationalError
 from psycopg import errors
 
+from labcal.core.http.outages import is_outage
 from labcal.core.models import Lab
-from labcal.core.outages import is_outage
 from tests.lab import text_of
 
 

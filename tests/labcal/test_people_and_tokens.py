@@ -1,9 +1,9 @@
 import pytest
 from django.core.exceptions import ValidationError
 
+from labcal.core.accounts.people import save_person, update_lab
+from labcal.core.accounts.tokens import create_token
 from labcal.core.models import ApiToken, AuditEntry
-from labcal.core.people import save_person, update_lab
-from labcal.core.tokens import create_token
 from tests.lab import PASSWORD, text_of
 
 NEW_PASSWORD = "fresh water at four"

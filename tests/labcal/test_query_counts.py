@@ -3,9 +3,9 @@
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from certificates.endings import withdraw_certificate
-from instruments.registry import save_customer
-from instruments.visits import receive_instrument
+from certificates.amendments import withdraw_certificate
+from instruments.equipment.services import save_customer
+from instruments.equipment.visits import receive_instrument
 from tests import lab as work
 
 LISTS = [

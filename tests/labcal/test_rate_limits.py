@@ -2,8 +2,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from budgets.standalone import save_budget
-from labcal.core import rate_limits
+from budgets.services import save_budget
+from labcal.core.http import rate_limits
 from tests.lab import text_of
 from tests.signing_in import at
 

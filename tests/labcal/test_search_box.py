@@ -2,8 +2,8 @@
 
 import pytest
 
+from instruments.equipment.services import save_customer
 from instruments.models import Instrument, Visit
-from instruments.registry import save_customer
 from tests import lab as work
 
 

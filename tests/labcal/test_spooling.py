@@ -12,8 +12,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.handlers.wsgi import WSGIHandler
 from waitress import create_server
 
+from labcal.core.http.spooling import Channel
 from labcal.core.models import StoredFile
-from labcal.core.spooling import Channel
 
 resource = pytest.importorskip("resource")
 UPLOAD = b"1,2\n" * 2**20

@@ -5,14 +5,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from budgets.engine.loading import dump_yaml, load
-from budgets.standalone import save_budget
-from budgets.versions import approve_procedure, save_draft
+from budgets.procedure_versions import approve_procedure, save_draft
+from budgets.services import save_budget
 from budgets.views.editing import budget_examples
-from certificates.webhooks.managing import save_webhook
-from instruments.coefficients.writes import save_coefficients
+from certificates.webhooks.services import save_webhook
+from instruments.coefficients.services import save_coefficients
+from instruments.equipment.services import save_instrument
+from instruments.equipment.visits import receive_instrument, return_instrument
 from instruments.models import StandardCertificate
-from instruments.registry import save_instrument
-from instruments.visits import receive_instrument, return_instrument
 from tests import lab as work
 from tests.browser_form import OpenForm
 from tests.labcal.marked_up import addresses, mark_up, routes

@@ -7,9 +7,9 @@ import pytest
 from django.utils import timezone
 
 from certificates.issuing import keys_folder, make_signing_key
-from certificates.keys import ring
 from certificates.models import IssueJob
-from labcal.core import chain
+from certificates.signing import ring
+from labcal.core.audit import chain
 from labcal.operations import state, status, upkeep
 from tests.lab import text_of
 

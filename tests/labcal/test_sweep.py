@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 from labcal import tasks
-from labcal.outgoing import Outbox
+from labcal.outbox import Outbox
 
 PARTS = ["certificates", "webhooks", "upkeep"]
 

@@ -3,9 +3,9 @@ from datetime import UTC, date, datetime
 import pytest
 from django.utils import timezone
 
+from labcal.core.accounts.people import update_lab
+from labcal.core.accounts.tokens import create_token
 from labcal.core.models import ApiToken
-from labcal.core.people import update_lab
-from labcal.core.tokens import create_token
 from tests.lab import text_of
 
 

@@ -12,8 +12,8 @@ from budgets.assembly.consistency import check_procedure
 from budgets.engine import Refusal, evaluate
 from budgets.engine.loading import load
 from certificates import issuing
-from certificates.keys import ring
-from certificates.webhooks.managing import save_webhook
+from certificates.signing import ring
+from certificates.webhooks.services import save_webhook
 from instruments.models import Instrument
 from labcal.cli import main
 from tests import lab as work

@@ -9,8 +9,8 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from budgets.library import EXAMPLES
-from instruments.coefficients.writes import save_coefficients
-from instruments.sessions import add_point, set_unfitted, skip_point, update_session
+from instruments.coefficients.services import save_coefficients
+from instruments.sessions.services import add_point, set_unfitted, skip_point, update_session
 from tests import lab as work
 from tests.journeys.steps import printed
 

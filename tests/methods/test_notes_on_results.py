@@ -1,8 +1,8 @@
 """A note from the records reaches the checks and the frozen copy, and the certificate still recomputes."""
 
-from certificates.recomputation import recompute
-from instruments.checks import findings
-from instruments.results import calculate
+from certificates.verification.recomputation import recompute
+from instruments.sessions.calculation import calculate
+from instruments.sessions.checks import findings
 from tests import lab as work
 
 

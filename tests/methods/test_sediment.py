@@ -5,8 +5,8 @@ from math import hypot, sqrt
 import pytest
 from pypdf import PdfReader
 
-from instruments.readings import Entry, save_readings
-from instruments.results import calculate
+from instruments.sessions.calculation import calculate
+from instruments.sessions.readings import Entry, save_readings
 from tests import lab as work
 
 LIMITS = {

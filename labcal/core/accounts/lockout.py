@@ -21,8 +21,8 @@ from django.utils.translation import gettext_noop, ngettext
 from django.views.decorators.debug import sensitive_variables
 
 from labcal.core import audit
-from labcal.core.clients import client_address, client_network
 from labcal.core.forms import SignedIn
+from labcal.core.http.clients import client_address, client_network
 from labcal.core.models import User
 from labcal.core.permissions import require_manager
 

@@ -16,11 +16,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from labcal.core import audit, people
-from labcal.core.accounts import lockout, second_factor
+from labcal.core import audit
+from labcal.core.accounts import lockout, people, second_factor
+from labcal.core.http.rate_limits import allowances
 from labcal.core.models import Lab, User
 from labcal.core.permissions import require_manager
-from labcal.core.rate_limits import allowances
 
 logger = logging.getLogger(__name__)
 MAILS_AN_HOUR = 3

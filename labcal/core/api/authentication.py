@@ -4,8 +4,8 @@ from django.utils.translation import gettext as _
 from drf_spectacular.authentication import TokenScheme
 from rest_framework import authentication, exceptions
 
+from labcal.core.accounts.tokens import find_token
 from labcal.core.models import ApiToken, User
-from labcal.core.tokens import find_token
 
 
 class TokenAuthentication(authentication.TokenAuthentication):

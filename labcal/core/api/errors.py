@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy
 from rest_framework import exceptions, serializers, views
 from rest_framework.response import Response
 
-from labcal.core.outages import RETRY_AFTER_SECONDS, is_outage
+from labcal.core.http.outages import RETRY_AFTER_SECONDS, is_outage
 
 logger = logging.getLogger(__name__)
 

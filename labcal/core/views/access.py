@@ -12,8 +12,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
-from labcal.core import people
-from labcal.core.accounts import lockout
+from labcal.core.accounts import lockout, people
 from labcal.core.forms import SignedIn, form_page, posted
 from labcal.core.models import Lab
 from labcal.core.permissions import open_to_customers

@@ -8,7 +8,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from labcal.core import people
+from labcal.core.accounts import people
 from labcal.core.forms import SignedIn, form_page, posted
 from labcal.core.languages import browser_language, lab_language
 from labcal.core.permissions import open_to_customers

@@ -12,10 +12,10 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
-from labcal.core import audit, people
-from labcal.core.accounts import lockout, second_factor
-from labcal.core.editing import Edit, State
-from labcal.core.form_state import state_of
+from labcal.core import audit
+from labcal.core.accounts import lockout, people, second_factor
+from labcal.core.editing.conflicts import Edit, State
+from labcal.core.editing.form_state import state_of
 from labcal.core.forms import Lines, SignedIn, form_page, posted
 from labcal.core.lists import Column, list_page
 from labcal.core.logos import LARGEST_LOGO

@@ -14,8 +14,8 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from labcal.core.accounts import password_links
 from labcal.core.forms import form_page, posted
+from labcal.core.http.rate_limits import limit_public
 from labcal.core.models import Lab
-from labcal.core.rate_limits import limit_public
 from labcal.core.views.access import NewPasswordForm
 
 # Every reply takes this long, or the audit entry's write would tell that the account exists.

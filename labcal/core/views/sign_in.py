@@ -20,9 +20,9 @@ from django.views.decorators.http import require_GET, require_POST
 
 from labcal.core.accounts import lockout, second_factor, sessions
 from labcal.core.forms import SignedIn, posted, show_refusal
+from labcal.core.http.rate_limits import limit_public
 from labcal.core.models import User
 from labcal.core.permissions import open_to_customers
-from labcal.core.rate_limits import limit_public
 from labcal.core.views.access import password_field
 
 AWAITING_CODE = "awaiting_code"

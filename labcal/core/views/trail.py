@@ -11,8 +11,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from labcal.core import audit_words
-from labcal.core.audit_search import Entries, as_action, as_change, as_name, find
+from labcal.core.audit import words
+from labcal.core.audit.search import Entries, as_action, as_change, as_name, find
 from labcal.core.forms import DateInput
 from labcal.core.lists import Column, list_page
 from labcal.core.models import AuditEntry, User
@@ -54,7 +54,7 @@ class AuditFilters(SearchFilters):
 def _changes(entry: AuditEntry) -> str:
     return "; ".join(
         f"{name}: {old} → {new}" if entry.before else f"{name}: {new}"
-        for name, old, new in audit_words.changes(entry)
+        for name, old, new in words.changes(entry)
     )
 
 
@@ -73,7 +73,7 @@ def audit_trail(request: HttpRequest) -> HttpResponseBase:
         Column(_("Entry"), "id"),
         Column(_("When"), "at", "id"),
         Column(_("Who"), lambda entry: entry.actor or "LabCal", "actor__name"),
-        Column(_("Record"), audit_words.record_name),
+        Column(_("Record"), words.record_name),
         Column(_("Action"), lambda entry: _(entry.action)),
         Column(_("Before → after"), _changes),
         Column(_("Reason"), "reason"),

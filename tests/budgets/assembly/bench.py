@@ -1,9 +1,9 @@
 """A procedure of one item, tried without a database."""
 
-from budgets.assembly.bench import Bench, Measured
 from budgets.assembly.certified import Certified, Line
 from budgets.assembly.consistency import check_procedure
 from budgets.assembly.outcomes import work_out
+from budgets.assembly.session_data import Bench, Measured
 
 
 def certified(*lines, certificate_id=1, **more):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from budgets.assembly.bench import Bench
 from budgets.assembly.outcomes import work_out
+from budgets.assembly.session_data import Bench
 from budgets.engine import Refusal
 from tests.budgets.assembly.bench import point, procedure
 

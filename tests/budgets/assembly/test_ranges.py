@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from budgets.assembly.bench import Range
 from budgets.assembly.instrument import nominal_values
+from budgets.assembly.session_data import Range
 from budgets.engine import Refusal
 from tests.budgets.assembly.bench import lines_of, point, procedure, worked
 

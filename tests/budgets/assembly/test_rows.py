@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from budgets.assembly.bench import Bench
 from budgets.assembly.outcomes import work_out
+from budgets.assembly.session_data import Bench
 from budgets.engine import evaluate
 from tests.budgets.assembly.bench import certified, lines_of, point, procedure, worked
 

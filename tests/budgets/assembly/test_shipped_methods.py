@@ -4,9 +4,9 @@ import math
 
 import pytest
 
-from budgets.assembly.bench import Bench, Range
 from budgets.assembly.consistency import read_procedure
 from budgets.assembly.outcomes import work_out
+from budgets.assembly.session_data import Bench, Range
 from budgets.assembly.vocabulary import SHIPPED
 from budgets.engine import Refusal
 from tests.budgets.assembly.bench import certified, lines_of, point, procedure, worked

@@ -2,7 +2,7 @@
 
 import pytest
 
-from budgets.assembly.bench import Range
+from budgets.assembly.session_data import Range
 from budgets.editor import number_or_text
 from budgets.engine import evaluate
 from budgets.engine.loading import load

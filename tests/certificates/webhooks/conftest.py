@@ -2,7 +2,7 @@ import socket
 
 import pytest
 
-from certificates.webhooks.managing import save_webhook
+from certificates.webhooks.services import save_webhook
 from tests.receiver import receiving
 
 

@@ -6,12 +6,13 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 
-from certificates import endings, issuing
+from certificates import amendments, issuing
 from certificates.models import Change
-from certificates.webhooks import managing, transport
+from certificates.webhooks import services as managing
+from certificates.webhooks import transport
 from certificates.webhooks.delivering import deliver, deliver_due, due_webhooks, failed_deliveries
 from certificates.webhooks.models import Delivery, Webhook
-from instruments.registry import save_customer
+from instruments.equipment.services import save_customer
 from labcal.core import queued
 from labcal.core.models import AuditEntry
 from tests import lab as work
@@ -55,10 +56,10 @@ def failed(delivery, receiver, monkeypatch):
 
 
 def test_the_receiver_hears_what_the_feed_tells(delivery, receiver, pending, technician, reviewer, api):
-    session = endings.begin_amendment(actor=technician, certificate=pending, reason="Address")
+    session = amendments.begin_amendment(actor=technician, certificate=pending, reason="Address")
     work.submit(technician, session)
     new = work.issued(work.approve(reviewer, session))
-    endings.withdraw_certificate(actor=reviewer, certificate=new, reason="Wrong bath")
+    amendments.withdraw_certificate(actor=reviewer, certificate=new, reason="Wrong bath")
     send_due()
     send_due()
     heard = [json.loads(request.body) for request in receiver.requests]
@@ -73,12 +74,12 @@ def test_the_receiver_hears_what_the_feed_tells(delivery, receiver, pending, tec
 
 
 def test_an_issue_that_is_rolled_back_is_not_announced(webhook, pending, monkeypatch):
-    def die(certificate, announce=endings.on_issued):
+    def die(certificate, announce=amendments.on_issued):
         announce(certificate)
         assert Delivery.objects.count() == 1
         raise SystemExit
 
-    monkeypatch.setattr(endings, "on_issued", die)
+    monkeypatch.setattr(amendments, "on_issued", die)
     with pytest.raises(SystemExit):
         issuing.issue(pending.pk)
     assert (Change.objects.count(), Delivery.objects.count()) == (0, 0)
@@ -172,7 +173,7 @@ def test_a_paused_webhook_keeps_its_events(webhook, receiver, pending, pages):
 def test_a_removed_webhook_hears_no_more_and_keeps_its_log(failed, webhook, pending, reviewer, pages):
     client = pages("manager")
     client.post(f"/webhooks/{webhook.pk}/remove/")
-    endings.withdraw_certificate(actor=reviewer, certificate=pending, reason="Wrong bath")
+    amendments.withdraw_certificate(actor=reviewer, certificate=pending, reason="Wrong bath")
     assert "has been removed" in work.text_of(client.post(f"/deliveries/{failed.pk}/again/", follow=True))
     assert (now_is(Delivery.objects.get()), Webhook.objects.get().secret) == ("cancelled", "")
     assert "status 500" in work.text_of(client.get("/deliveries/", {"q": pending.number}))
@@ -187,7 +188,7 @@ def test_a_customers_webhook_hears_of_no_other(delivery, webhook, manager, revie
     other = save_customer(actor=manager, values={"name": "River Authority"})
     managing.save_webhook(actor=manager, webhook=webhook, name="River", url=webhook.url, customer=other)
     theirs = managing.save_webhook(actor=manager, name="Ocean", url=webhook.url, customer=customer)
-    endings.withdraw_certificate(actor=reviewer, certificate=pending, reason="Wrong bath")
+    amendments.withdraw_certificate(actor=reviewer, certificate=pending, reason="Wrong bath")
     with pytest.raises(ValidationError, match="another customer"):
         managing.send_again(actor=manager, delivery=delivery)
     assert (due_webhooks(), now_is(delivery)) == ([theirs.pk], "cancelled")

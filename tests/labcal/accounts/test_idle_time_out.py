@@ -7,9 +7,9 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from labcal.core.accounts import sessions
+from labcal.core.accounts.people import save_person
+from labcal.core.accounts.tokens import create_token, find_token
 from labcal.core.models import User
-from labcal.core.people import save_person
-from labcal.core.tokens import create_token, find_token
 from tests.lab import point_at, stored_texts
 from tests.signing_in import is_signed_in
 

@@ -7,9 +7,9 @@ from django.contrib.auth.tokens import default_token_generator
 from django.test import Client
 
 from labcal.core.accounts import password_links
+from labcal.core.accounts.people import save_person, update_lab
+from labcal.core.http.rate_limits import Allowances
 from labcal.core.models import User
-from labcal.core.people import save_person, update_lab
-from labcal.core.rate_limits import Allowances
 from labcal.core.views import password_reset
 from tests.lab import text_of
 from tests.mail_server import SENDER, free_port, receiving_mail, use_mail_server

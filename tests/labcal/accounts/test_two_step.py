@@ -2,8 +2,8 @@ import pytest
 from django.test import Client
 
 from labcal.core.accounts import second_factor
+from labcal.core.accounts.people import change_password, save_person
 from labcal.core.models import AuditEntry
-from labcal.core.people import change_password, save_person
 from labcal.core.views import sign_in as sign_in_views
 from tests.lab import PASSWORD, text_of
 from tests.signing_in import NEW_PASSWORD, app_code, enrol, is_signed_in, logged, mistype, sign_in

@@ -6,10 +6,10 @@ import io
 import pytest
 from django.utils import translation
 
-from instruments.registry import save_customer
-from instruments.sessions import cancel_session
+from instruments.equipment.services import save_customer
+from instruments.sessions.services import cancel_session
 from instruments.templatetags.sessions import conversion_words
-from labcal.core import audit_words
+from labcal.core.audit import words
 from labcal.core.models import AuditEntry
 from labcal.core.stored_text import retranslated
 
@@ -63,7 +63,7 @@ def test_each_kind_of_record_is_named_as_its_page_names_it(language, session, st
     for record in (session.instrument, session, certificate):
         entry = AuditEntry(record_type=record._meta.label_lower, record_name=str(record))
         with translation.override(language):
-            assert audit_words.record_name(entry) == str(record) != entry.record_name
+            assert words.record_name(entry) == str(record) != entry.record_name
 
 
 def test_a_stored_cause_is_shown_in_the_readers_language(language):

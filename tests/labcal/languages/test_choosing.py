@@ -10,8 +10,8 @@ from django.utils import translation
 
 from labcal.cli import main
 from labcal.commands.language import VARIABLES, wanted_language
+from labcal.core.accounts.people import choose_language, set_up_lab, update_lab
 from labcal.core.models import Lab
-from labcal.core.people import choose_language, set_up_lab, update_lab
 from tests import lab as work
 
 SCRIPTS = {"ru": "[а-я]", "zh-hans": "[一-鿿]"}

@@ -7,10 +7,10 @@ import openpyxl
 import pytest
 from django.utils import translation
 
+from instruments.equipment.spreadsheet_import.blank import blank_workbook
+from instruments.equipment.spreadsheet_import.cells import STATUSES, choice
+from instruments.equipment.spreadsheet_import.headers import FIELDS, propose
 from instruments.models import Instrument
-from instruments.moving_in.blank import blank_workbook
-from instruments.moving_in.cells import STATUSES, choice
-from instruments.moving_in.heads import FIELDS, propose
 
 pytestmark = pytest.mark.parametrize(
     ("made_in", "read_in"), [("ru", "en"), ("zh-hans", "ru"), ("en", "zh-hans")]

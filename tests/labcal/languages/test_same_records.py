@@ -12,8 +12,8 @@ from django.test import Client
 from django.utils import translation
 from lxml import html
 
-from instruments.repeating import measure_as_left
-from instruments.sessions import skip_point
+from instruments.sessions.copying import measure_as_left
+from instruments.sessions.services import skip_point
 from tests import lab as work
 from tests.labcal.marked_up import addresses, mark_up, routes
 

@@ -3,10 +3,10 @@ from datetime import datetime, timedelta
 import pytest
 from django.utils import timezone
 
-from labcal.core.people import save_person, update_lab
-from labcal.letters.writers import WRITERS
+from labcal.core.accounts.people import save_person, update_lab
 from labcal.mail.models import Message
 from labcal.mail.sending import send_due
+from labcal.notifications.writers import WRITERS
 from tests.mail_server import free_port, receiving_mail, use_mail_server
 
 

@@ -2,10 +2,10 @@
 
 import pytest
 
-from labcal.core.people import update_lab
-from labcal.letters import digest
-from labcal.letters.digest import queue_digest
+from labcal.core.accounts.people import update_lab
 from labcal.mail.models import DigestWeek, Message
+from labcal.notifications import digest
+from labcal.notifications.digest import queue_digest
 from tests.mail_server import text_in
 
 RECORDERS = ["manager@example.org", "reviewer@example.org", "technician@example.org"]

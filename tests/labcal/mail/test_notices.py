@@ -7,14 +7,14 @@ import pytest
 from django.db import transaction
 
 from budgets.authorisations import authorise
-from certificates.endings import begin_amendment, withdraw_certificate
+from certificates.amendments import begin_amendment, withdraw_certificate
 from certificates.issuing import issue
 from certificates.notices import tell_of_issue
-from certificates.review import return_session
-from instruments.registry import save_customer, save_instrument
-from labcal.core.people import save_person, update_lab
-from labcal.mail.managing import choose_mail
+from certificates.review.services import return_session
+from instruments.equipment.services import save_customer, save_instrument
+from labcal.core.accounts.people import save_person, update_lab
 from labcal.mail.models import Kind, Message
+from labcal.mail.services import choose_mail
 from tests import lab as work
 from tests.mail_server import SENDER, text_in
 

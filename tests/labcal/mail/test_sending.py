@@ -7,12 +7,12 @@ import pytest
 from aiosmtpd.smtp import AuthResult
 from cryptography import x509
 
-from labcal.core.people import save_person
-from labcal.letters.writers import WRITERS
+from labcal.core.accounts.people import save_person
 from labcal.mail import transport
-from labcal.mail.managing import send_test
 from labcal.mail.models import Kind, Message
 from labcal.mail.sending import due_servers, failed_mail
+from labcal.mail.services import send_test
+from labcal.notifications.writers import WRITERS
 from labcal.operations import status
 from tests.lab import text_of
 from tests.mail_server import receiving_mail, use_mail_server

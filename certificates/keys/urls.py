@@ -1,8 +1,0 @@
-from django.urls import path
-
-from certificates.keys import views
-
-urlpatterns = [
-    path("signing/", views.signing_page, name="signing"),
-    path("signing/laboratory.pem", views.public_certificates, name="signing-certificates"),
-]

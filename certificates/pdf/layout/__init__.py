@@ -1,0 +1,1 @@
+"""Type, tables and pages, for any PDF. Nothing here knows what a certificate says."""

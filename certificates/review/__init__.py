@@ -1,0 +1,1 @@
+"""The review of a submitted session, and its approval or return."""

@@ -1,0 +1,1 @@
+"""Certificates that this laboratory issued for its own standards, and the chain of traceability."""

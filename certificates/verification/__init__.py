@@ -1,0 +1,1 @@
+"""Whether a certificate is genuine, still stands, and has the right figures."""

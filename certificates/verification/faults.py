@@ -1,0 +1,13 @@
+"""What the checks of an issued certificate's figures share: where a fault lies, and odd content."""
+
+from budgets.engine.messages import _
+from instruments.snapshot.schema import PointCopy, TableCopy
+
+# Documents and results are free-form JSON, and a file may hold anything in their place.
+ODD_CONTENT = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
+
+
+def place(table: TableCopy, point: PointCopy | None = None) -> str:
+    stage = {"": "", "as_found": _("as found"), "as_left": _("as left")}[table.stage]
+    setting = f"{point.nominal} {table.setting.unit}".strip() if point else ""
+    return ", ".join(filter(None, [table.title, stage, setting]))

@@ -1,0 +1,1 @@
+"""Sentences and punctuation that the page, the PDF and the DCC share."""

@@ -1,0 +1,1 @@
+"""Customers and their instruments: the register, visits and due dates."""

@@ -1,0 +1,1 @@
+"""A calibration session, from its opening to its submission."""

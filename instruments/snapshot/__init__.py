@@ -1,0 +1,1 @@
+"""The frozen copy of a session. Nothing here uses the database."""

@@ -1,0 +1,1 @@
+"""The laboratory's standards: their certificates, validity and drift."""

@@ -1,0 +1,1 @@
+"""The first page: what is whose to do, across all the apps."""

@@ -1,0 +1,127 @@
+"""What the header's search box finds: instruments, standards, customers and certificates."""
+
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from certificates.filters import CertificateFilters
+from certificates.models import Certificate
+from instruments.models import Customer, Instrument, StandardCertificate, Visit
+from labcal.core.search import search
+from labcal.core.search_text import fold
+from labcal.dashboard.panels import Entry, Panel, certificate_entry, joined
+
+CANDIDATES = 50
+
+
+@dataclass(frozen=True)
+class Source:
+    """`key` is the indexed field that names a record: to equal it is to match exactly."""
+
+    records: QuerySet[Any]
+    key: str
+    entry: Callable[[Any], Entry]
+    fields: Sequence[str] = ("search_text",)
+
+
+@dataclass(frozen=True)
+class Found:
+    panels: list[Panel]
+    exact: list[Entry]
+
+    @property
+    def is_all_exact(self) -> bool:
+        return sum(len(panel.entries) for panel in self.panels) == len(self.exact)
+
+
+def _instrument(instrument: Instrument, note: str = "") -> Entry:
+    entry = Entry(
+        instrument.serial,
+        instrument.get_absolute_url(),
+        joined(instrument.name, instrument.customer),
+        note=note,
+    )
+    if instrument.status == Instrument.Status.IN_SERVICE:
+        return entry
+    return replace(entry, status=instrument.status, status_text=instrument.get_status_display())
+
+
+def _by_order(visit: Visit) -> Entry:
+    return _instrument(visit.instrument, _("Order %(number)s") % {"number": visit.order_number})
+
+
+def _by_certificate(certificate: StandardCertificate) -> Entry:
+    return _instrument(certificate.standard, _("Certificate %(number)s") % {"number": certificate.number})
+
+
+def _customer(customer: Customer) -> Entry:
+    return Entry(customer.name, customer.get_absolute_url(), joined(customer.contact, customer.email))
+
+
+def _groups() -> list[tuple[str, str, list[Source]]]:
+    """A title, the route of the full list, and where to look."""
+    instruments = Instrument.objects.select_related("customer")
+    owned = ("search_text", "customer__search_text")
+    orders = Visit.objects.select_related("instrument__customer")
+    theirs = StandardCertificate.objects.select_related("standard__customer")
+    ours = Certificate.objects.defer("frozen").select_related("ending")
+    return [
+        (_("Customers"), "customers", [Source(Customer.objects.all(), "name", _customer)]),
+        (
+            _("Instruments"),
+            "instruments",
+            [
+                Source(instruments.filter(is_standard=False), "serial", _instrument, owned),
+                Source(orders, "order_number", _by_order),
+            ],
+        ),
+        (
+            _("Standards"),
+            "standards",
+            [
+                Source(instruments.filter(is_standard=True), "serial", _instrument),
+                Source(theirs, "number", _by_certificate),
+            ],
+        ),
+        (
+            _("Certificates"),
+            "certificates",
+            [Source(ours, "number", certificate_entry, CertificateFilters.search_fields)],
+        ),
+    ]
+
+
+def _matches(source: Source, text: str) -> list[tuple[bool, Entry]]:
+    """The newest that hold the words, and the key's usual spellings, or a short serial would drown."""
+    plain = unicodedata.normalize("NFKC", text)
+    spellings = {text, plain, plain.upper(), plain.lower(), plain.title()}
+    newest = source.records.order_by("-pk")
+    records = [
+        *newest.filter(**{f"{source.key}__in": spellings})[:CANDIDATES],
+        *search(newest, source.fields, text)[:CANDIDATES],
+    ]
+    return [
+        (fold(getattr(each, source.key)).split() == fold(text).split(), source.entry(each))
+        for each in records
+    ]
+
+
+def find(text: str) -> Found:
+    """Exact matches come first in their group, and their groups before the others."""
+    ranked, exact = [], []
+    for title, route, sources in _groups():
+        matches = [match for source in sources for match in _matches(source, text)]
+        entries: dict[str, Entry] = {}
+        for is_exact, entry in sorted(matches, key=lambda match: not match[0]):
+            if entry.address not in entries:
+                entries[entry.address] = entry
+                exact += [entry] * is_exact
+        if entries:
+            panel = Panel(title, reverse(route, query={"q": text}), list(entries.values()))
+            ranked.append((not any(is_exact for is_exact, _entry in matches), panel))
+    return Found([panel for _rank, panel in sorted(ranked, key=lambda each: each[0])], exact)
