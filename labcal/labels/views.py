@@ -16,8 +16,8 @@ from instruments.filters import InstrumentFilters, StandardFilters
 from instruments.models import Instrument
 from labcal.core.exports import download
 from labcal.core.forms import SignedIn, id_in, posted, show_refusal
+from labcal.core.http.addresses import is_loopback
 from labcal.core.models import Lab
-from labcal.core.models.lab import is_local_only
 from labcal.core.paging import page_of
 from labcal.core.permissions import open_to_customers
 from labcal.labels.address import server_address
@@ -92,7 +92,7 @@ def labels(request: HttpRequest, is_standard: bool) -> HttpResponse:
         "page": page_of(found, id_in(request.GET, "page"), size=AT_A_TIME),
         "ticked": request.POST.getlist("chosen") if form.is_bound else None,
         "server": server,
-        "unreachable": is_local_only(server),
+        "unreachable": is_loopback(server),
         "back": reverse("standard" if is_standard else "instrument", args=[only])
         if only
         else reverse("standards" if is_standard else "instruments"),

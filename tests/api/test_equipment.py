@@ -1,7 +1,7 @@
 from instruments.equipment.services import save_instrument
 from instruments.models import Customer
 from tests import lab as work
-from tests.instruments.test_dcc_reader import OLD_U, column, document, result
+from tests.instruments.readers.test_dcc_reader import OLD_U, column, document, result
 
 CAL = (
     "INSTRUMENT_TYPE=SBE37\nSERIALNO=77\nCCALDATE=23-Jan-19\nCG=-9.776009e-001\nCH=1.367521e-001\n"

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 from reportlab.pdfgen.canvas import Canvas
 
-from tests.instruments.test_dcc_reader import THERMOMETER
+from tests.instruments.readers.test_dcc_reader import THERMOMETER
 from tests.journeys.steps import assert_accessible, fill, press, sign_in
 
 PASTE = """(cell, text) => {

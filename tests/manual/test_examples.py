@@ -17,7 +17,7 @@ from certificates.webhooks.services import save_webhook
 from instruments.models import Instrument
 from labcal.cli import main
 from tests import lab as work
-from tests.instruments.test_moving_in import Import
+from tests.instruments.equipment.test_spreadsheet_import import Import
 from tests.manual.pages import BLOCKS, PAGES, ROOT, blocks, prose, says
 from tests.manual.shell import SHELL_LANGUAGES, commands_in
 from tests.receiver import receiving

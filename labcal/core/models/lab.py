@@ -1,10 +1,7 @@
 """The laboratory's profile."""
 
-import ipaddress
 import secrets
-import socket
 from datetime import date, datetime
-from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.conf import settings
@@ -14,6 +11,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+
+from labcal.core.http.addresses import is_loopback
 
 
 def time_zones() -> list[tuple[str, str]]:
@@ -34,20 +33,6 @@ def validate_number_pattern(pattern: str) -> None:
 validate_web_address = RegexValidator(
     r"^https?://[^\s/?#@]+(/[^\s#]*)?\Z", _("Give an address that begins with http:// or https://.")
 )
-
-
-def is_local_only(address: str) -> bool:
-    """Whether a browser takes the address's host for its own computer. No name is looked up."""
-    try:
-        host = (urlsplit(address).hostname or "").rstrip(".")
-        if host.removesuffix(".localdomain").rpartition(".")[2] in ("localhost", "ip6-localhost"):
-            return True
-        # inet_aton reads the short forms that browsers accept too, such as 127.1.
-        found = ipaddress.ip_address(host if ":" in host else socket.inet_aton(host))
-    except (OSError, ValueError):
-        return False
-    found = getattr(found, "ipv4_mapped", None) or found
-    return bool(host) and (found.is_loopback or found.is_unspecified)
 
 
 class Lab(models.Model):
@@ -110,7 +95,7 @@ class Lab(models.Model):
     @property
     def verifies_only_locally(self) -> bool:
         """Whether certificates name a verification address that no customer can open."""
-        return is_local_only(self.public_url)
+        return is_loopback(self.public_url)
 
     def now(self) -> datetime:
         return timezone.now().astimezone(ZoneInfo(self.time_zone))

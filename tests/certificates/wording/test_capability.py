@@ -4,8 +4,8 @@ import pytest
 
 from budgets.procedure_versions import approve_procedure, save_draft
 from tests import lab as work
-from tests.certificates.test_evaluation_report import READINGS, TEMPERATURE
-from tests.certificates.test_pdf import text
+from tests.certificates.pdf.test_pdf import text
+from tests.certificates.uncertainty_report.test_report import READINGS, TEMPERATURE
 
 
 # By hand, U is 0.05169 °C. A CMC with more digits than are reported is rounded up, never to the nearest.

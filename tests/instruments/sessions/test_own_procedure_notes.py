@@ -5,7 +5,7 @@ from django.utils import translation
 
 from budgets.authoring.text import skeleton
 from budgets.procedure_versions import approve_procedure, save_draft
-from instruments.sessions.checks import untranslated
+from instruments.sessions.record_checks import untranslated
 from tests import lab as work
 
 NOTE = "does not apply the correction on the certificate of Thermometer, no. 1"

@@ -13,7 +13,7 @@ from instruments.models import StandardCertificate
 from instruments.standards.validity import Unfit, certificate_on, certificates_in_force
 from tests import lab as work
 from tests.certificates.thermometers import Bench
-from tests.instruments.test_moving_in import CERTIFIED, Import
+from tests.instruments.equipment.test_spreadsheet_import import CERTIFIED, Import
 
 LINE = {
     "quantity": "temperature",

@@ -8,7 +8,7 @@ from budgets.assembly.fitting import in_full
 from budgets.engine import evaluate, rounding
 from budgets.engine.fits import evaluate_fit
 from certificates.verification.recomputation import recompute
-from tests.certificates.test_dcc import content, table
+from tests.certificates.dcc.test_dcc import content, table
 
 
 def fitted_table():

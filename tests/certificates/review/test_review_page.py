@@ -12,7 +12,7 @@ from certificates.models import Certificate, Ending, PointComment, Review
 from certificates.review.services import return_session
 from instruments.equipment.services import save_customer
 from instruments.sessions import monte_carlo
-from instruments.sessions.checks import authority_faults
+from instruments.sessions.authority import authority_faults
 from instruments.sessions.previous_result import Comparison
 from labcal.core import audit
 from tests.lab import (

@@ -15,8 +15,7 @@ from certificates.wording.coverage import coverage_statement
 from instruments.conformity.words import outcome_words
 from labcal.core.accounts.people import set_logo
 from tests import lab as work
-from tests.certificates import test_coverage
-from tests.certificates.test_pdf import (
+from tests.certificates.pdf.test_pdf import (
     content,
     embedded_fonts,
     heading,
@@ -28,7 +27,8 @@ from tests.certificates.test_pdf import (
     text,
     words,
 )
-from tests.certificates.test_pdf import pages as page_texts
+from tests.certificates.pdf.test_pdf import pages as page_texts
+from tests.certificates.wording import test_coverage
 
 ADDRESS = "https://lab.example.org/verify/5hQm2Zk8Xw1rT7bN0cVy3A/"
 ERRORS = {"quantity": "conductivity", "unit": "mS/cm"}

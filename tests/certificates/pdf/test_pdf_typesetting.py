@@ -10,7 +10,7 @@ from certificates.uncertainty_report import sources
 from certificates.wording.coverage import coverage_statement
 from instruments.snapshot.schema import instrument_name
 from labcal.core.charts import qualified
-from tests.certificates.test_pdf import content, pages, point, table, text
+from tests.certificates.pdf.test_pdf import content, pages, point, table, text
 
 NOISE = {"name": "noise", "kind": "standard", "u": 0.1}
 

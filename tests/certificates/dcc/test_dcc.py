@@ -18,7 +18,7 @@ from instruments.readers.dcc import read_dcc
 from instruments.readers.dsi import unit_text
 from instruments.snapshot.schema import ReceiptCopy
 
-SCHEMA = Path(__file__).parents[3] / "shared/files/dcc/schema/v3.3.0/dcc.xsd"
+SCHEMA = Path(__file__).parents[4] / "shared/files/dcc/schema/v3.3.0/dcc.xsd"
 needs_schema = pytest.mark.skipif(not SCHEMA.exists(), reason="PTB's schema is not beside the checkout")
 VERDICT = {
     "lower": None,

@@ -2,7 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from instruments.equipment.services import save_instrument
-from tests.instruments.test_dcc_reader import SAMPLES, THERMOMETER, sample
+from tests.instruments.readers.test_dcc_reader import SAMPLES, THERMOMETER, sample
 from tests.lab import CONDUCTIVITY_RANGE, THERMOMETER_LINE, table, text_of
 
 HEAD = {"issuer": "Institute", "number": "N-77", "valid_from": "2024-01-10", "valid_until": "2025-01-10"}

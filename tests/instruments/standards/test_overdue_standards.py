@@ -9,7 +9,7 @@ from instruments.models import Instrument, StandardCertificate
 from instruments.sessions.views.role_choice import all_standards, role_field
 from instruments.standards.validity import overdue_since
 from tests import lab as work
-from tests.labcal.test_labels import words
+from tests.labcal.labels.test_labels import words
 
 
 @pytest.mark.parametrize(

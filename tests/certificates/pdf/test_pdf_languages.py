@@ -31,7 +31,7 @@ from instruments.equipment.services import save_customer
 from instruments.equipment.visits import receive_instrument
 from labcal.core.models import Lab, User
 from tests import lab as work
-from tests.certificates.test_pdf import content, embedded_fonts, point, poppler, skipped, table
+from tests.certificates.pdf.test_pdf import content, embedded_fonts, point, poppler, skipped, table
 
 VARIANTS = [("en", False), ("zh-hans", False), ("zh-hans", True), ("ru", False), ("ru", True)]
 TITLES = {"en": "Calibration certificate", "zh-hans": "校准证书", "ru": "Сертификат калибровки"}

@@ -27,10 +27,7 @@ from certificates.signing import bundles, pades, ring, timestamps
 from certificates.signing.attachments import attach
 from certificates.signing.checking import check_signature
 from labcal.core import audit
-from tests.certificates.test_signing import keys, pdf, pdfsig  # noqa: F401
 from tests.lab import text_of
-
-# ruff: noqa: F811
 
 
 def made(name, *, issuer=None, key=None, days=(-1, 365), signs=True, ca=False, use=None):

@@ -9,7 +9,7 @@ from budgets.engine import Refusal
 from instruments.readers.dcc import LARGEST_DCC, read_dcc
 from instruments.readers.dsi import unit_text
 
-SAMPLES = Path(__file__).parents[3] / "shared/files/dcc/examples"
+SAMPLES = Path(__file__).parents[4] / "shared/files/dcc/examples"
 OLD_U = """<s:expandedUncXMLList><s:uncertaintyXMLList>{}</s:uncertaintyXMLList>
 <s:coverageFactorXMLList>2</s:coverageFactorXMLList></s:expandedUncXMLList>"""
 NEW_U = """<s:measurementUncertaintyUnivariateXMLList><s:expandedMUXMLList>
