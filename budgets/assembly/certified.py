@@ -4,16 +4,21 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
 
 from budgets.assembly.vocabulary import meaning, same_name, word
 from budgets.engine import Refusal
 from budgets.engine.coverage import coverage_factor
 from budgets.engine.messages import _
+from budgets.engine.specs import ComponentSpec
 from budgets.engine.units import convertible, same_zero, scale
 
 # Binary noise must not push a value that lies exactly on a limit over it.
 NOISE = 1e-12
+
+
+def with_dof(component: ComponentSpec, dof: float | None) -> ComponentSpec:
+    """A document states infinite degrees of freedom by leaving the key out."""
+    return {**component, "dof": dof} if dof and math.isfinite(dof) else component
 
 
 @dataclass(frozen=True)
@@ -66,14 +71,13 @@ class Line:
         divisors = {"limit": math.sqrt(3), "resolution": math.sqrt(12)}
         return self.size(at, unit) / (divisors.get(self.kind) or self.coverage_factor)
 
-    def component(self, at: "Reading", unit: str) -> dict[str, Any]:
+    def component(self, at: "Reading", unit: str) -> ComponentSpec:
         size = self.size(at, unit)
-        dof = {"dof": self.dof} if self.dof else {}
-        if self.kind == "limit":
-            return {"kind": "rectangular", "half_width": size, **dof}
         if self.kind == "resolution":
             return {"kind": "resolution", "step": size}
-        return {"kind": "normal", "U": size, "k": self.coverage_factor, **dof}
+        if self.kind == "limit":
+            return with_dof({"kind": "rectangular", "half_width": size}, self.dof)
+        return with_dof({"kind": "normal", "U": size, "k": self.coverage_factor}, self.dof)
 
 
 @dataclass(frozen=True)

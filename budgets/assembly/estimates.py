@@ -8,15 +8,16 @@ from budgets.assembly.certified import Certified, Reading
 from budgets.assembly.observations import by_row, observe
 from budgets.assembly.procedure import Derived, Input, Item
 from budgets.assembly.scope import Scope, Value, needed_for, value_of, values_by_row
-from budgets.assembly.session_data import Bench, Document, Lacking, Measured
+from budgets.assembly.session_data import Bench, Lacking, Measured
 from budgets.engine.messages import _
+from budgets.engine.results import BudgetResult
 from budgets.engine.statistics import mean
 
 # The results of earlier items by key: that of the item's one point, or why there is none.
-Earlier = Mapping[str, Document | str]
+Earlier = Mapping[str, BudgetResult | str]
 
 
-def earlier_result(earlier: Earlier, key: str) -> Document:
+def earlier_result(earlier: Earlier, key: str) -> BudgetResult:
     result = earlier[key]
     if isinstance(result, str):
         raise Lacking(result)

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from budgets.assembly.procedure import Figure, Item
 from budgets.assembly.scope import Scope, Value, compiled, unit_of
-from budgets.assembly.session_data import Document
 from budgets.engine import Refusal, messages, rounding, statistics
 from budgets.engine.document import Rounding
 from budgets.engine.messages import _
+from budgets.engine.results import BudgetResult, Intermediate
 from budgets.engine.units import convertible, scale
 
 STATISTICS: dict[str, Callable[[Sequence[float]], float]] = {
@@ -44,7 +44,7 @@ def known_units(item: Item) -> dict[str, str]:
     }
 
 
-def added_names(item: Item, nominal: float, result: Document) -> Scope:
+def added_names(item: Item, nominal: float, result: BudgetResult) -> Scope:
     return {
         "nominal": Value(nominal, item.points.unit),
         "expanded_U": Value(max(result["U"], item.cmc or 0), item.unit),
@@ -52,13 +52,18 @@ def added_names(item: Item, nominal: float, result: Document) -> Scope:
     }
 
 
-def quantities(result: Document) -> dict[str, Document]:
+def quantities(result: BudgetResult) -> dict[str, Intermediate]:
     """Inputs, intermediate results and the result by name, each with its value, unit and u."""
-    last = {"name": result["name"], "value": result["value"], "unit": result["unit"], "u": result["u_c"]}
+    last: Intermediate = {
+        "name": result["name"],
+        "value": result["value"],
+        "unit": result["unit"],
+        "u": result["u_c"],
+    }
     return {each["name"]: each for each in [*result["inputs"], *result["intermediates"], last]}
 
 
-def places_of(item: Item, result: Document) -> int:
+def places_of(item: Item, result: BudgetResult) -> int:
     rule = item.rounding or Rounding()
     return rounding.report(result["value"], result["U"], rule.digits, rule.mode, item.cmc).places
 
@@ -89,7 +94,7 @@ def over(figure: Figure, numbers: Sequence[float], places: int) -> str:
     return written(figure, STATISTICS.get(figure.statistic or "", statistics.mean)(numbers), places)
 
 
-def verdict(item: Item, results: Sequence[Document]) -> list[tuple[Heading, str]]:
+def verdict(item: Item, results: Sequence[BudgetResult]) -> list[tuple[Heading, str]]:
     """The reported U decides, as it is what the customer gets; the unrounded one stands beside it."""
     if item.required_U is None:
         return []

@@ -3,23 +3,28 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Literal, cast
 
 from budgets.assembly import figures
 from budgets.assembly.channel import Channel
 from budgets.assembly.estimates import Estimates
 from budgets.assembly.figures import Heading
 from budgets.assembly.observations import first_created
-from budgets.assembly.procedure import ExtraRow, Fit, Item
-from budgets.assembly.session_data import Document, Lacking, Measured
+from budgets.assembly.procedure import ExtraRow, Figure, Fit, Item
+from budgets.assembly.session_data import Lacking, Measured
 from budgets.engine import messages, rounding
 from budgets.engine.messages import _
+from budgets.engine.results import FitResult
+from budgets.engine.specs import FitDocument
 from budgets.engine.statistics import mean
 
-# For each curve, its data in order, with the unit that it demands. The last is what is fitted.
-DATA_KEYS: dict[str, dict[str, str | None]] = {
+DataKey = Literal["x", "y", "t", "frequency_hz", "conductivity"]
+# For each curve, its data in order, with the unit that it demands.
+DATA_KEYS: dict[str, dict[DataKey, str | None]] = {
     "polynomial": {"x": None, "y": None},
     "seabird_conductivity": {"t": "°C", "frequency_hz": "Hz", "conductivity": "S/m"},
 }
+FITTED_KEY = {"polynomial": "y", "seabird_conductivity": "conductivity"}
 EARLIER_CURVES = 4
 
 
@@ -34,8 +39,8 @@ class Row:
 class Fitted:
     channel: str
     form: str
-    document: Document
-    result: Document
+    document: FitDocument
+    result: FitResult
     written: dict[str, str]  # the whole new set, as it is printed and recorded
     numbers: dict[str, float]
     headings: list[Heading]
@@ -59,7 +64,7 @@ def _extra(item: Item, row: ExtraRow, first: Measured) -> dict[str, float]:
     }
 
 
-def _document(channel: Channel, fit: Fit, measured: Sequence[Estimates], first: Measured) -> Document:
+def _document(channel: Channel, fit: Fit, measured: Sequence[Estimates], first: Measured) -> FitDocument:
     item = channel.item
     rows = [_extra(item, row, first) for row in fit.extra_rows]
     for each in measured:
@@ -69,18 +74,24 @@ def _document(channel: Channel, fit: Fit, measured: Sequence[Estimates], first: 
                 for key, figure in fit.data.items()
             }
         )
-    document: Document = {"curve": fit.curve, "degree": fit.degree}
+    document: FitDocument = {"curve": fit.curve}
     if fit.degree is None:
-        document = {"curve": fit.curve, "form": channel.form}
-    document |= {key: [row[key] for row in rows] for key in DATA_KEYS[fit.curve]}
+        document["form"] = channel.form
+    else:
+        document["degree"] = fit.degree
+    for key in DATA_KEYS[fit.curve]:
+        document[key] = [row[key] for row in rows]
     # A constant that the form fixes is one that its curve does not have.
     constants = [name for name in fit.constants if item.inputs[name].coefficient not in channel.fixed]
-    document |= {name.lower(): measured[0].value(name, channel.current) for name in constants}
+    # The procedure names these keys, and the engine refuses any that it does not know.
+    document |= cast(
+        FitDocument, {name.lower(): measured[0].value(name, channel.current) for name in constants}
+    )
     left_out = [index for index, each in enumerate(measured, len(fit.extra_rows)) if each.point.unfitted]
-    return document | ({"exclude": left_out} if left_out else {})
+    return {**document, "exclude": left_out} if left_out else document
 
 
-def _written(channel: Channel, fit: Fit, result: Document) -> dict[str, str]:
+def _written(channel: Channel, fit: Fit, result: FitResult) -> dict[str, str]:
     inputs = channel.item.inputs
     new = {
         inputs[name].coefficient: in_full(x)
@@ -94,24 +105,30 @@ def _written(channel: Channel, fit: Fit, result: Document) -> dict[str, str]:
     return new | {name: text for name, text in {**usual, **channel.written}.items() if name not in new}
 
 
+def _fitted_figure(item: Item, fit: Fit) -> tuple[Figure, str]:
+    """The quantity that the curve gives, and its unit."""
+    figure = fit.data[FITTED_KEY[fit.curve]]
+    return figure, figures.heading(figure, figures.known_units(item)).unit
+
+
 def _table(
-    item: Item, fit: Fit, document: Document, result: Document, measured: Sequence[Estimates]
+    item: Item, fit: Fit, document: FitDocument, result: FitResult, measured: Sequence[Estimates]
 ) -> tuple[list[Heading], list[Row]]:
     keys, units = list(DATA_KEYS[fit.curve]), figures.known_units(item)
     headings = [figures.heading(fit.data[key], units) for key in keys]
-    y, unit = fit.data[keys[-1]], headings[-1].unit
+    y, unit = _fitted_figure(item, fit)
     headings += [Heading("fitted", _("Fitted"), unit), Heading("residual", _("Residual"), unit)]
     places = [(None, row.label) for row in fit.extra_rows] + [(each.point.id, "") for each in measured]
     rows = []
     for index, (point, label) in enumerate(places):
         cells = [figures.written(fit.data[key], document[key][index], 0) for key in keys]
-        cells += [figures.written(y, result[key][index], 0) for key in ("fitted", "residuals")]
+        cells += [figures.written(y, column[index], 0) for column in (result["fitted"], result["residuals"])]
         rows.append(Row(point, label, cells))
     return headings, rows
 
 
 def _drift(
-    channel: Channel, document: Document, numbers: Mapping[str, float]
+    channel: Channel, document: FitDocument, numbers: Mapping[str, float]
 ) -> tuple[list[tuple[Heading, str]], str]:
     from budgets.engine import cell_drift, seabird
 
@@ -184,7 +201,8 @@ def fit(channel: Channel, measured: Sequence[Estimates], points: Sequence[Measur
     written = _written(channel, item.fit, result)
     numbers = channel.numbers(written)
     headings, rows = _table(item, item.fit, document, result, measured)
-    scatter = Heading("residual_sd", _("Standard deviation of the residuals"), headings[-1].unit)
+    _figure, unit = _fitted_figure(item, item.fit)
+    scatter = Heading("residual_sd", _("Standard deviation of the residuals"), unit)
     drift, note = _drift(channel, document, numbers)
     shown = [(scatter, rounding.significant(result["residual_sd"], 2)), *drift]
     curves = _curves(channel, measured, numbers)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from budgets.assembly.point import PointAssembly
 from budgets.assembly.ranges import described
-from budgets.assembly.session_data import Document
 from budgets.engine import rounding
 from budgets.engine.cautions import Warnings
 from budgets.engine.messages import _, figure, quantity
+from budgets.engine.results import BudgetResult
 
 # Of U. A smaller shift hardly moves a result that is printed to U's two digits.
 NEGLIGIBLE = 0.1
@@ -22,7 +22,7 @@ def _outside_range(assembly: PointAssembly) -> Iterator[str]:
             ) % {"value": quantity(*at), "range": described(used.span)}
 
 
-def _resolution_not_on_record(assembly: PointAssembly, result: Document) -> Iterator[str]:
+def _resolution_not_on_record(assembly: PointAssembly, result: BudgetResult) -> Iterator[str]:
     counted = {(line["input"], line["name"]) for line in result["components"] if line["counted"]}
     for (name, component), step in assembly.steps_from_readings.items():
         if (assembly.renamed.get(name, name), component) in counted:
@@ -32,7 +32,7 @@ def _resolution_not_on_record(assembly: PointAssembly, result: Document) -> Iter
             ) % {"step": quantity(*step)}
 
 
-def _off_certified_value(assembly: PointAssembly, result: Document) -> Iterator[str]:
+def _off_certified_value(assembly: PointAssembly, result: BudgetResult) -> Iterator[str]:
     """A margin lets a line serve a nearby value. Unless that was read, the line's may be the true one."""
     sensitivities = {each["name"]: each["sensitivity"] or 0.0 for each in result["inputs"]}
     for name, drawn in assembly.drawn:
@@ -56,7 +56,7 @@ def _off_certified_value(assembly: PointAssembly, result: Document) -> Iterator[
             }
 
 
-def with_notes(assembly: PointAssembly, result: Document) -> Document:
+def with_notes(assembly: PointAssembly, result: BudgetResult) -> BudgetResult:
     """A copy if there is anything to add, since the engine's result is shared."""
     notes: Warnings = [
         {"code": code, "message": message}

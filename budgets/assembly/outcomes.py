@@ -19,10 +19,12 @@ from budgets.assembly.point import PointAssembly
 from budgets.assembly.procedure import Figure, Item, ProcedureFile
 from budgets.assembly.ranges import candidates
 from budgets.assembly.scope import Scope, Value, value_of
-from budgets.assembly.session_data import Bench, Document, Lacking, Measured
+from budgets.assembly.session_data import Bench, Lacking, Measured, StandardUse
 from budgets.engine.messages import _
 from budgets.engine.precision import DIGITS_LOST
 from budgets.engine.recent import evaluate_again
+from budgets.engine.results import BudgetResult
+from budgets.engine.specs import BudgetDocument
 from budgets.engine.units import scale
 
 
@@ -32,11 +34,11 @@ class PointOutcome:
 
     id: int
     lacks: list[str] = field(default_factory=list)
-    document: Document | None = None
-    result: Document | None = None
+    document: BudgetDocument | None = None
+    result: BudgetResult | None = None
     scope: Scope = field(default_factory=dict)
     cells: list[str] = field(default_factory=list)
-    uses: list[Document] = field(default_factory=list)
+    uses: list[StandardUse] = field(default_factory=list)
     indication: float | None = None
     error_limit: float | None = None
     hints: dict[int, str] = field(default_factory=dict)  # by row
@@ -82,12 +84,12 @@ def _columns(item: Item, points: Sequence[Measured]) -> list[_Column]:
     return columns
 
 
-def _cell(column: _Column, assembly: PointAssembly, result: Document, scope: Scope, places: int) -> str:
+def _cell(column: _Column, assembly: PointAssembly, result: BudgetResult, scope: Scope, places: int) -> str:
     figure, unit = column.figure, column.heading.unit
     places = figures.places_in(unit, assembly.item, places)
     if figure.statistic is None:
         if figure.formula == result["name"] and unit == result["unit"] and not figure.has_rounding:
-            return str(result["reported"]["value"])
+            return result["reported"]["value"]
         return figures.written(figure, value_of(figure.formula, scope, unit), places)
     if figure.statistic == "u":
         quantity = figures.quantities(result)[figure.formula]
@@ -182,7 +184,7 @@ def _summary(item: Item, points: Sequence[PointOutcome]) -> list[tuple[Heading, 
     return summary + figures.verdict(item, results)
 
 
-def _for_later_items(outcome: ItemOutcome) -> Document | str:
+def _for_later_items(outcome: ItemOutcome) -> BudgetResult | str:
     results = [point.result for point in outcome.points if point.result]
     if len(results) == 1 and not any(point.lacks for point in outcome.points):
         return results[0]
@@ -241,8 +243,8 @@ def work_out(
     What `known` holds is taken from it, and the rest is added. No two points may then share an id.
     """
     outcomes: list[ItemOutcome] = []
-    found: dict[str, Document | str] = {}
-    left: dict[str, Document | str] = {}
+    found: dict[str, BudgetResult | str] = {}
+    left: dict[str, BudgetResult | str] = {}
     for item in file.items:
         tables = _item(item, bench, measured.get(item.key, []), found, {} if known is None else known)
         found[item.key] = _for_later_items(tables[-1])

@@ -1,13 +1,15 @@
 """What a session knows, as plain data: the assembly never sees a database record."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 from budgets.assembly.certified import Certified
 from budgets.assembly.stability import History
+from budgets.engine.specs import FitDocument
 
+# Any of the dictionaries in `budgets.engine.specs` and `budgets.engine.results`, which new code should name.
 Document = dict[str, Any]
 
 
@@ -56,7 +58,31 @@ class Calibration:
     day: date
     form: str
     values: Mapping[str, str]
-    rows: Document
+    rows: FitDocument
+
+
+@dataclass(frozen=True, eq=False)
+class StandardUse(Mapping[str, object]):
+    """An input of a budget that is a standard's reading, or the sum of `steps` of them.
+
+    It can also be read by key, since release 0.1.0 gave it as a dictionary.
+    """
+
+    input: str
+    quantity: str  # as the standard's certificate names it
+    standard_id: int
+    certificate_id: int
+    steps: int
+    corrected: bool
+
+    def __getitem__(self, key: str) -> object:
+        return vars(self)[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(vars(self))
+
+    def __len__(self) -> int:
+        return len(vars(self))
 
 
 @dataclass(frozen=True)

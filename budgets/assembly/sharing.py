@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from budgets.assembly.scope import fresh_name
-from budgets.assembly.session_data import Document
 from budgets.assembly.standards import Drawn
 from budgets.engine.formula import defined_names
 from budgets.engine.messages import _
+from budgets.engine.specs import BudgetDocument
 from budgets.engine.units import scale
 
 
-def share_errors(document: Document, drawn: Sequence[tuple[str, Drawn]]) -> dict[str, str]:
+def share_errors(document: BudgetDocument, drawn: Sequence[tuple[str, Drawn]]) -> dict[str, str]:
     """Puts `V = V_read + δ` in front of the model for each input that shares δ, and returns the new names."""
-    inputs: dict[str, Document] = document["inputs"]
+    inputs = document["inputs"]
     by_error = defaultdict(list)
     for name, each in drawn:
         if each.error and each.u:

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from budgets.assembly.certified import Certified
 from budgets.assembly.vocabulary import same_name, word
 from budgets.engine import Refusal
 from budgets.engine.messages import _
+from budgets.engine.specs import ComponentSpec
 from budgets.engine.statistics import mean
 from budgets.engine.units import scale
 
@@ -38,7 +38,7 @@ def mean_correction(certified: Certified, quantity: str, unit: str) -> float | N
         )
 
 
-def stability(history: History, quantity: str, unit: str) -> dict[str, Any]:
+def stability(history: History, quantity: str, unit: str) -> ComponentSpec:
     """The component, as one type A observation.
 
     Eight certificates or more give s, and fewer the range method. With fewer than four, those of other
@@ -62,10 +62,9 @@ def stability(history: History, quantity: str, unit: str) -> dict[str, Any]:
             _("The stability of %(standard)s needs corrections of %(quantity)s on two certificates or more.")
             % {"standard": standard.standard, "quantity": word(quantity)}
         )
-    component: dict[str, Any] = {"kind": "type_a", "series": [series], "averaged": 1}
+    component: ComponentSpec = {"kind": "type_a", "series": [series], "averaged": 1}
     if len(series) < ENOUGH_FOR_S:
         component["method"] = "range"
         statement = _("%(statement)s, by the range method") % {"statement": statement}
-    return component | {
-        "origin": {"source": "history", "standard_id": standard.standard_id, "statement": statement}
-    }
+    component["origin"] = {"source": "history", "standard_id": standard.standard_id, "statement": statement}
+    return component

@@ -12,13 +12,14 @@ from budgets.assembly.certified import (
     certified_value,
     correction_at,
     governing_line,
+    with_dof,
 )
 from budgets.assembly.procedure import Derived
-from budgets.assembly.session_data import Document
 from budgets.assembly.vocabulary import meaning, same_name, word
 from budgets.engine import Refusal
 from budgets.engine.coverage import effective_dof
 from budgets.engine.messages import _
+from budgets.engine.specs import ComponentSpec, Origin
 from budgets.engine.statistics import mean
 
 # Where the standard was read: a list for each step of a running total, with a value for each row.
@@ -29,7 +30,7 @@ Uses = Sequence[Sequence[Reading]]
 class Drawn:
     """A component, with what is needed to tell whether another one is the very same error."""
 
-    component: Document
+    component: ComponentSpec
     u: float  # in the unit of its input; negative for a relative error of a negative reading
     error: tuple[object, ...] | None  # None: it shares its error with nothing
     certified_at: float | None = None  # the input's certified point, if a line within the margin served
@@ -63,18 +64,21 @@ def _governing(lines: Sequence[Line], uses: Uses, unit: str) -> tuple[Line, Read
     return max(found, key=lambda use: use[0].u(use[1], unit))
 
 
-def _together(parts: Sequence[tuple[Line, Reading]], unit: str) -> tuple[Document, float]:
+def _together(parts: Sequence[tuple[Line, Reading]], unit: str) -> tuple[ComponentSpec, float]:
     u = math.hypot(*(line.u(at, unit) for line, at in parts))
     dof = effective_dof(((line.u(at, unit) / u) ** 2, line.dof) for line, at in parts if line.dof and u)
-    return {"kind": "standard", "u": u, **({"dof": dof} if math.isfinite(dof) else {})}, u
+    return with_dof({"kind": "standard", "u": u}, dof), u
 
 
-def _repeated(component: Document, source: Derived, steps: int) -> Document:
+def _repeated(component: ComponentSpec, source: Derived, steps: int) -> ComponentSpec:
     """A total of n uses grows as √n if they are independent, and as n if they share one error."""
     if source.uses == "independent" or source.resolution:
         return {**component, "times": steps * (source.times or 1)}
-    size = next(key for key in ("u", "U", "half_width") if key in component)
-    return {**component, size: component[size] * steps}
+    total = component.copy()
+    for size in ("u", "U", "half_width"):
+        if size in total:
+            total[size] *= steps
+    return total
 
 
 def draw(source: Derived, certified: Certified, uses: Uses, unit: str) -> list[Drawn]:
@@ -89,7 +93,7 @@ def draw(source: Derived, certified: Certified, uses: Uses, unit: str) -> list[D
         if len(uses) > 1:
             component = _repeated(component, source, len(uses))
         name = f"{source.name}: {word(line.part)}" if len(parts) > len(group) and line.part else source.name
-        origin = {
+        origin: Origin = {
             "source": "certificate",
             "standard_id": certified.standard_id,
             "standard": certified.standard,
@@ -99,8 +103,9 @@ def draw(source: Derived, certified: Certified, uses: Uses, unit: str) -> list[D
             "statement": "; ".join(f"{word(each.part)} {each.statement}".strip() for each, _at in group)[
                 :500
             ],
-            **({"uses": source.uses or "shared"} if len(uses) > 1 or source.uses == "independent" else {}),
         }
+        if len(uses) > 1 or source.uses == "independent":
+            origin["uses"] = source.uses or "shared"
         error: tuple[object, ...] | None = (certified.certificate_id, *(each.id for each, _at in group))
         if source.uses == "shared":
             error = (

@@ -9,8 +9,9 @@ from budgets.engine.components import Estimate
 from budgets.engine.messages import _, figure
 from budgets.engine.outliers import outliers
 from budgets.engine.refusal import excerpt
+from budgets.engine.results import Caution
 
-Warnings = list[dict[str, str]]
+Warnings = list[Caution]
 
 _LEAST_COVERAGE = 0.9
 _READINGS_NAMED = 5

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from budgets.engine import seabird, water
 from budgets.engine.messages import _
 from budgets.engine.refusal import Refusal
+from budgets.engine.specs import FitDocument
 
 # The method's bath, which stands in for one whose rows are not on record.
 SALINITY = 35.0
@@ -32,7 +32,7 @@ class Comparison:
     from_old_bath: bool
 
 
-def wet_rows(rows: Mapping[str, Any] | None) -> list[BathRow]:
+def wet_rows(rows: FitDocument | None) -> list[BathRow]:
     """A fit document's rows, without the dry cell and those left out of the fit."""
     if not rows:
         return []
@@ -53,8 +53,8 @@ def compare(
     old: Coefficients,
     new: Coefficients,
     *,
-    old_rows: Mapping[str, Any] | None,
-    new_rows: Mapping[str, Any] | None,
+    old_rows: FitDocument | None,
+    new_rows: FitDocument | None,
     months: float,
 ) -> Comparison:
     def shown(coefficients: Coefficients, rows: list[BathRow]) -> list[float]:

@@ -127,7 +127,7 @@ class Component(Strict):
     reliability: Annotated[Positive, Field(le=1)] | None = None
     times: Count = 1
     larger_of: Text | None = None
-    origin: dict[str, Any] | None = None
+    origin: dict[str, object] | None = None
 
     @field_validator("dof", mode="before")
     @classmethod
@@ -136,7 +136,7 @@ class Component(Strict):
 
     @field_validator("origin")
     @classmethod
-    def _flat(cls, origin: dict[str, Any] | None) -> dict[str, Any] | None:
+    def _flat(cls, origin: dict[str, object] | None) -> dict[str, object] | None:
         if origin and (
             len(origin) > limits.ORIGIN_ENTRIES or not all(map(_is_plain, [*origin, *origin.values()]))
         ):

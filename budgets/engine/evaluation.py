@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 from budgets.engine import (
     cautions,
@@ -23,15 +22,16 @@ from budgets.engine.document import Document, MonteCarlo
 from budgets.engine.messages import _
 from budgets.engine.propagation import Propagated, propagate
 from budgets.engine.refusal import Refusal
+from budgets.engine.results import BudgetResult, Caution, Intermediate, MonteCarloResult
 from budgets.engine.tape import Tape
 
 
-def evaluate(document: Any) -> dict[str, Any]:
+def evaluate(document: object) -> BudgetResult:
     """The result of a budget document, ready for JSON. Any fault in the document raises Refusal."""
     return prepare(document).evaluate()
 
 
-def prepare(document: Any) -> "Prepared":
+def prepare(document: object) -> "Prepared":
     """The document checked and its model compiled. A fault in its figures shows only on evaluation."""
     budget = schema.parse(Document, document)
     sources = budget.inputs.items()
@@ -61,7 +61,7 @@ class Prepared:
     shape: nonlinearity.Shape
     long_numbers: bool = False
 
-    def evaluate(self) -> dict[str, Any]:
+    def evaluate(self) -> BudgetResult:
         """The result, ready for JSON, or Refusal."""
         budget, tape = self.budget, self.tape
         estimates = self._estimates()
@@ -70,7 +70,7 @@ class Prepared:
 
         values = tape.run([each.value for each in estimates])
         slopes = tape.slopes(values)
-        intermediates = []
+        intermediates: list[Intermediate] = []
         for output in tape.outputs[:-1]:
             value, u, *_rest = propagate(tape, output, estimates, values, slopes, combination)
             intermediates.append(
@@ -105,7 +105,7 @@ class Prepared:
         if reported.raised_to_cmc:
             warnings += cautions.raised_to_cmc(reported.U)
 
-        answer = {
+        answer: BudgetResult = {
             "name": output.equation.name,
             "value": result.value,
             "unit": output.unit.text,
@@ -159,7 +159,7 @@ class Prepared:
         correlations: list[correlation.Correlation],
         result: Propagated,
         dof_eff: float,
-    ) -> tuple[dict[str, Any], list[dict[str, str]]]:
+    ) -> tuple[MonteCarloResult, list[Caution]]:
         # numpy takes longer to import than most budgets take to evaluate.
         from budgets.engine.monte_carlo import simulate
 

@@ -11,16 +11,17 @@ from budgets.engine.fit_document import Polynomial, SeabirdConductivity, read_fi
 from budgets.engine.least_squares import CONTEXT, ZERO, Singular, Solution, Vector, denoised, dot, norm, solve
 from budgets.engine.messages import _
 from budgets.engine.refusal import Refusal
+from budgets.engine.results import FitFigures, FitResult
 
 
-def evaluate_fit(document: Any) -> dict[str, Any]:
+def evaluate_fit(document: object) -> FitResult:
     """The result of a fit document, ready for JSON. Raises only Refusal."""
     fit = read_fit(document)
     with localcontext(CONTEXT):
         return _polynomial(fit) if isinstance(fit, Polynomial) else _cell(fit)
 
 
-def _polynomial(fit: Polynomial) -> dict[str, Any]:
+def _polynomial(fit: Polynomial) -> FitResult:
     x, y, count = _decimals(fit.x), _decimals(fit.y), fit.degree + 1
     # Powers about the middle of the data are far from parallel, wherever the data lie.
     used = _without(x, fit.exclude)
@@ -32,7 +33,7 @@ def _polynomial(fit: Polynomial) -> dict[str, Any]:
     weights = [
         [math.comb(n, k) * shifts[n - k] if n >= k else ZERO for n in range(count)] for k in range(count)
     ]
-    result = {"curve": fit.curve, "unit": "", **_result(solution, weights, rows, y, fit.exclude)}
+    result: FitResult = {"curve": fit.curve, "unit": "", **_result(solution, weights, rows, y, fit.exclude)}
     if fit.at is not None:
         result["predictions"] = [
             {"value": _float(solution.value(terms)), "u": _float(norm(solution.components(terms)))}
@@ -41,7 +42,7 @@ def _polynomial(fit: Polynomial) -> dict[str, Any]:
     return result
 
 
-def _cell(fit: SeabirdConductivity) -> dict[str, Any]:
+def _cell(fit: SeabirdConductivity) -> FitResult:
     rows = []
     for hertz, t in zip(_decimals(fit.frequency_hz), fit.t, strict=True):
         f = hertz * Decimal(repr(seabird.kilohertz_factor(fit.form, fit.wbotc, t)))
@@ -51,8 +52,8 @@ def _cell(fit: SeabirdConductivity) -> dict[str, Any]:
     y, count = _decimals(fit.conductivity), len(seabird.NAMES)
     solution = _solve(rows, y, fit.exclude, "frequency_hz")
     weights = [[Decimal(n == k) for n in range(count)] for k in range(count)]
-    head = {"curve": fit.curve, "unit": "S/m", "names": list(seabird.NAMES)}
-    return head | _result(solution, weights, rows, y, fit.exclude)
+    figures = _result(solution, weights, rows, y, fit.exclude)
+    return {"curve": fit.curve, "unit": "S/m", "names": list(seabird.NAMES), **figures}
 
 
 def _solve(rows: Sequence[Vector], y: Vector, exclude: list[int], key: str) -> Solution:
@@ -64,7 +65,7 @@ def _solve(rows: Sequence[Vector], y: Vector, exclude: list[int], key: str) -> S
 
 def _result(
     solution: Solution, weights: Sequence[Vector], rows: Sequence[Vector], y: Vector, exclude: list[int]
-) -> dict[str, Any]:
+) -> FitFigures:
     """`weights` makes each reported coefficient out of the solution's."""
     components = [solution.components(each) for each in weights]
     u = [norm(each) for each in components]

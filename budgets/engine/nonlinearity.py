@@ -9,6 +9,7 @@ from budgets.engine.components import Estimate
 from budgets.engine.messages import _, figure
 from budgets.engine.propagation import Propagated
 from budgets.engine.refusal import Refusal
+from budgets.engine.results import Caution
 from budgets.engine.tape import Slopes, Tape
 
 _TOLERANCE = 0.05
@@ -64,7 +65,7 @@ def warnings(
     values: Sequence[float],
     slopes: Slopes,
     result: Propagated,
-) -> list[dict[str, str]]:
+) -> list[Caution]:
     if not shape.bends:
         return []
     # Variances are taken relative to u_c², where they can neither overflow nor vanish.
@@ -169,5 +170,5 @@ def _shift(tape: Tape, estimates: Sequence[Estimate], flat: list[int], values: S
     return largest / output.factor
 
 
-def _warning(finding: str) -> list[dict[str, str]]:
+def _warning(finding: str) -> list[Caution]:
     return [{"code": "nonlinear", "message": finding + " " + _("Check the result by Monte Carlo.")}]

@@ -2,19 +2,20 @@
 
 import marshal
 from functools import lru_cache
-from typing import Any
 
 from budgets.engine.evaluation import evaluate
 from budgets.engine.messages import decimal_mark, language
+from budgets.engine.results import BudgetResult
+from budgets.engine.specs import BudgetDocument
 
 
 @lru_cache(maxsize=512)
-def _evaluate(packed: bytes, _language: str, _mark: str) -> dict[str, Any]:
+def _evaluate(packed: bytes, _language: str, _mark: str) -> BudgetResult:
     """A result's warnings are sentences, so the language is part of the key."""
     return evaluate(marshal.loads(packed))
 
 
-def evaluate_again(document: dict[str, Any]) -> dict[str, Any]:
+def evaluate_again(document: BudgetDocument) -> BudgetResult:
     """For documents that LabCal itself assembles. The result is shared, so it must not be changed."""
     # Version 2 writes equal documents as equal bytes; later ones depend on which objects are shared.
     return _evaluate(marshal.dumps(document, 2), language(), decimal_mark())

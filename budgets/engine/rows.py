@@ -2,20 +2,24 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import cast
 
 from budgets.engine.combination import Combination
 from budgets.engine.components import Estimate
 from budgets.engine.messages import _
 from budgets.engine.propagation import Propagated
 from budgets.engine.refusal import Refusal
+from budgets.engine.results import ComponentResult, CovarianceTerm, InputResult
+from budgets.engine.specs import Origin
 
-Rows = list[dict[str, Any]]
+Rows = list[InputResult] | list[ComponentResult] | list[CovarianceTerm]
 
 
-def inputs_and_components(estimates: Sequence[Estimate], result: Propagated) -> tuple[Rows, Rows]:
-    inputs: Rows = []
-    components: Rows = []
+def inputs_and_components(
+    estimates: Sequence[Estimate], result: Propagated
+) -> tuple[list[InputResult], list[ComponentResult]]:
+    inputs: list[InputResult] = []
+    components: list[ComponentResult] = []
     u_c = result.u
     for each, sensitivity in zip(estimates, result.sensitivities, strict=True):
         source = each.source
@@ -53,7 +57,7 @@ def inputs_and_components(estimates: Sequence[Estimate], result: Propagated) -> 
                     "dof": line.dof if line.dof < math.inf else None,
                     "counted": line.counted,
                     # A copy, since a prepared document outlives the result.
-                    "origin": component.origin and dict(component.origin),
+                    "origin": cast("Origin | None", component.origin and dict(component.origin)),
                 }
             )
     for slot in result.undefined:
@@ -61,9 +65,11 @@ def inputs_and_components(estimates: Sequence[Estimate], result: Propagated) -> 
     return inputs, components
 
 
-def correlations(combination: Combination, result: Propagated, components: Rows) -> Rows:
+def correlations(
+    combination: Combination, result: Propagated, components: list[ComponentResult]
+) -> list[CovarianceTerm]:
     """The covariance terms of GUM 5.2.2, equation 16."""
-    rows: Rows = []
+    rows: list[CovarianceTerm] = []
     for each in combination.correlations:
         u_a, u_b = combination.parts(each)
         c_a, c_b = result.sensitivities[each.first], result.sensitivities[each.second]
@@ -80,7 +86,7 @@ def correlations(combination: Combination, result: Propagated, components: Rows)
             }
         )
     # Where contributions cancel, a finite u_c no longer vouches for its parts.
-    figures = [row["term"] for row in rows] + [row["share"] for row in rows + components]
+    figures = [row[key] for row in rows for key in ("term", "share")] + [row["share"] for row in components]
     if not all(map(math.isfinite, figures)):
         too_large = Refusal(_("It gives a number too large to work with."))
         raise too_large.within("correlations", ("correlations",))

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from budgets.engine import water
 from budgets.engine.messages import _, figure
 from budgets.engine.quantities import Term, scale_of
+from budgets.engine.results import Caution
 from budgets.engine.tape import Output, Tape
 from budgets.engine.unit_table import CELSIUS, FAHRENHEIT, KELVIN
 
@@ -25,7 +26,7 @@ def is_on_scale(terms: Sequence[Term], scale: str) -> bool:
     return _cancel([term for term in terms if term.scale == CELSIUS])
 
 
-def warnings(tape: Tape, values: Sequence[float]) -> list[dict[str, str]]:
+def warnings(tape: Tape, values: Sequence[float]) -> list[Caution]:
     """The warnings `temperature_scale` and `pss78_range`, each message once."""
     found = dict.fromkeys(_scale_messages(tape, values), "temperature_scale")
     low, high = water.PSS78_TEMPERATURES

@@ -5,13 +5,21 @@ Figures are text, already rounded, so that no later software can print them diff
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, Literal, Self
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict
 
 from budgets.assembly.vocabulary import word
 from budgets.engine import messages
 from instruments.snapshot.translations import Wording, reworded
+
+if TYPE_CHECKING:
+    from budgets.engine.results import BudgetResult, FitResult
+    from budgets.engine.specs import BudgetDocument, FitDocument
+else:
+    # pydantic would drop a TypedDict's unknown keys and write 2 as 2.0, which would change an issued copy.
+    BudgetDocument = BudgetResult = FitDocument = FitResult = dict[str, Any]
 
 
 def capitalised(kind: str) -> str:
@@ -146,6 +154,27 @@ class AmendmentCopy(Frozen):
     changes: list[str]
 
 
+@dataclass(frozen=True, slots=True)
+class Setpoint:
+    """Where a point is measured."""
+
+    nominal: str
+    unit: str
+
+    @property
+    def key(self) -> tuple[Decimal, str]:
+        """Equal for the same setpoint, however it was typed: 20 and 20.0 are one. It sorts by value."""
+        return Decimal(self.nominal), self.unit
+
+    @property
+    def label(self) -> str:
+        return f"{self.nominal} {self.unit}".strip()
+
+    def as_read(self) -> "Setpoint":
+        """With the active language's decimal mark. It is for showing only, and may have no key."""
+        return Setpoint(messages.figure(self.nominal), self.unit)
+
+
 class PointCopy(Frozen):
     id: int
     nominal: str
@@ -153,14 +182,23 @@ class PointCopy(Frozen):
     unreported: bool = False  # it was skipped after it had been measured
     cells: list[str] = []  # one for each heading of its table; none if skipped
     readings: list[ReadingCopy] = []
-    budget: dict[str, Any] | None = None
-    result: dict[str, Any] | None = None
+    budget: BudgetDocument | None = None
+    result: BudgetResult | None = None
     uses: list[UseCopy] = []
     from_items: dict[str, str] = {}  # the inputs that are an earlier item's result, with its key
     range: str = ""  # the instrument's range that was used
     indication: float | None = None  # in the unit of the table's `calibrates`
     error_limit: float | None = None  # the instrument's own, ± in the result's unit
     conformity: ConformityCopy | None = None
+
+    @property
+    def printed_U(self) -> str:
+        """The expanded uncertainty as it is reported. It is empty if the point has no result."""
+        return self.result["reported"]["U"] if self.result else ""
+
+    @property
+    def printed_k(self) -> str:
+        return self.result["reported"]["k"] if self.result else ""
 
 
 class CalibratesCopy(Frozen):
@@ -183,8 +221,8 @@ class FitCopy(Frozen):
     equation: list[str]
     coefficients: dict[str, str]
     starts_history: bool
-    document: dict[str, Any]
-    result: dict[str, Any]
+    document: FitDocument
+    result: FitResult
     headings: list[Heading]
     rows: list[FitRowCopy]
     figures: list[Figure]
@@ -203,13 +241,35 @@ class TableCopy(Frozen):
     model: list[str]
     symbols: list[Figure] = []  # the model's inputs; only an exact constant has a figure
     setting: Heading  # heads the column of nominal values
-    headings: list[Heading]  # the last two are U and k
+    headings: list[Heading]  # the procedure's own figures, then U and k
     points: list[PointCopy]
     summary: list[Figure] = []
     note: str = ""
     calibrates: CalibratesCopy | None = None
     fit: FitCopy | None = None
     conformity: Outcome | None = None  # the worst of its points
+
+    def column_of(self, name: Literal["U", "k"]) -> int:
+        """The later of two namesakes counts, since a procedure may call a figure of its own U or k."""
+        return max(index for index, heading in enumerate(self.headings) if heading.name == name)
+
+    @property
+    def report_headings(self) -> list[Heading]:
+        """The headings of the procedure's own figures, without U and k. A point's cells begin with these."""
+        added = self.column_of("U"), self.column_of("k")
+        return [heading for index, heading in enumerate(self.headings) if index not in added]
+
+    @property
+    def result_unit(self) -> str:
+        """The unit that heads the column of U."""
+        return self.headings[self.column_of("U")].unit
+
+    def unit_at(self, point: PointCopy) -> str:
+        """The unit of the point's result, U and tolerance limits. All points of a table have the same."""
+        return self.result_unit
+
+    def setpoint(self, point: PointCopy) -> Setpoint:
+        return Setpoint(point.nominal, self.setting.unit)
 
 
 class Deviation(Frozen):

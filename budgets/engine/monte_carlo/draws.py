@@ -12,6 +12,7 @@ from budgets.engine.messages import _
 from budgets.engine.monte_carlo.scores import draw_scores, factorise
 from budgets.engine.monte_carlo.shapes import DRAW_COST, Array, Shape, draw_sum, shapes_of
 from budgets.engine.refusal import excerpt
+from budgets.engine.results import Caution
 
 _CONVOLUTION_COST = 10_000_000
 _JOINT_COST = 20
@@ -67,7 +68,7 @@ class Draws:
         sums = sum(sum(2 * shape.terms.bit_length() - 1 for shape in own) - 1 for own in tabled)
         return _CONVOLUTION_COST * sums
 
-    def join(self) -> list[dict[str, str]]:
+    def join(self) -> list[Caution]:
         """Prepare each group of correlated inputs, and give the warnings about what will be drawn."""
         warnings = []
         for group in self.groups:
@@ -117,7 +118,7 @@ class Draws:
             if rest:
                 self.alone[index] = rest
 
-    def _join_stated(self, group: list[int], correlations: list[Correlation]) -> list[dict[str, str]]:
+    def _join_stated(self, group: list[int], correlations: list[Correlation]) -> list[Caution]:
         from budgets.engine.monte_carlo.copula import Copula  # it needs scipy, which is slow to import
 
         whole = [

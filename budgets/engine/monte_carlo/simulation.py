@@ -3,7 +3,6 @@
 import math
 import sys
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from budgets.engine.monte_carlo.blocks import Runner, varying_steps
 from budgets.engine.monte_carlo.draws import Draws
 from budgets.engine.monte_carlo.offsets import NARROW
 from budgets.engine.refusal import Refusal
+from budgets.engine.results import Caution, MonteCarloResult
 from budgets.engine.tape import Tape
 
 # Trials times the draws and steps of each, weighted so that one addition is 1.
@@ -34,7 +34,7 @@ def simulate(
     value: float,
     u_c: float,
     half_width: float,
-) -> tuple[dict[str, Any], list[dict[str, str]]]:
+) -> tuple[MonteCarloResult, list[Caution]]:
     """The result's `monte_carlo` entry (JCGM 101 7 and 8), and its warnings.
 
     `value`, `u_c` and `half_width` are the first-order result at the same probability.

@@ -1,11 +1,11 @@
 """From the trials to their mean, standard deviation, intervals and histogram (JCGM 101 7.6 to 7.9)."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from budgets.engine.monte_carlo.shapes import Array
+from budgets.engine.results import Histogram
 
 Interval = tuple[float, float]
 
@@ -57,7 +57,7 @@ def tolerance(u: float) -> float:
     return float(f"5e{int(f'{u:.1e}'.partition('e')[2]) - 2}") if u else 0.0
 
 
-def histogram(sample: Array, origin: float, shown: list[Interval]) -> dict[str, Any] | None:
+def histogram(sample: Array, origin: float, shown: list[Interval]) -> Histogram | None:
     """The density over the body of the trials and the intervals `shown`. What lies beyond still counts."""
     body = intervals(sample, 0.99)[0]
     low, high = min(ends[0] for ends in [body, *shown]), max(ends[1] for ends in [body, *shown])
