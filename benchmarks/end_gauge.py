@@ -3,7 +3,7 @@
 # The peers carry no types, and the product's environment does not hold them all.
 # mypy: disable-error-code="import-not-found, import-untyped"
 
-from typing import Any
+from typing import Any, TypedDict
 
 PROBABILITY = 0.95
 MODEL = "l = ls + d0 + d1 + d2 - ls*(da*(th + dl) + al*dt)"
@@ -20,11 +20,20 @@ INPUTS = {
 }
 
 
+class Simulated(TypedDict):
+    """The part of a Monte Carlo result that every peer gives."""
+
+    mean: float
+    u: float
+    symmetric: list[float]
+    shortest: list[float]
+
+
 def _length(ls: Any, d0: Any, d1: Any, d2: Any, da: Any, th: Any, dl: Any, al: Any, dt: Any) -> Any:
     return ls + d0 + d1 + d2 - ls * (da * (th + dl) + al * dt)
 
 
-def document(trials: int | None = None) -> dict[str, Any]:
+def document(trials: int | None = None) -> dict[str, object]:
     inputs = {
         name: {"value": value, "components": [{"name": "stated", "kind": "standard", "u": u}]}
         for name, (value, u) in INPUTS.items()
@@ -49,17 +58,17 @@ def by_gtc() -> dict[str, Any]:
     }
 
 
-def by_metrolopy(trials: int) -> dict[str, Any]:
+def by_metrolopy(trials: int) -> Simulated:
     from metrolopy import gummy
 
     length = _length(**{name: gummy(value, u) for name, (value, u) in INPUTS.items()})
     length.p = PROBABILITY
     length.sim(trials)
-    found = {"mean": length.xsim, "u": length.usim}
-    for method in ("symmetric", "shortest"):
-        length.cimethod = method
-        found[method] = length.cisim
-    return found
+    mean, u = length.xsim, length.usim
+    length.cimethod = "symmetric"
+    symmetric = length.cisim
+    length.cimethod = "shortest"
+    return {"mean": mean, "u": u, "symmetric": symmetric, "shortest": length.cisim}
 
 
 def suncal_model() -> Any:
@@ -71,7 +80,7 @@ def suncal_model() -> Any:
     return model
 
 
-def by_suncal(model: Any, trials: int) -> dict[str, Any]:
+def by_suncal(model: Any, trials: int) -> Simulated:
     result = model.monte_carlo(samples=trials)
     return {
         "mean": result.expected["l"],

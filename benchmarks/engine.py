@@ -43,7 +43,7 @@ def _memory() -> Row:
     return "10⁷ trials, peak of the whole process", f"{peak:.0f} MB", f"under 400 MB: {verdict(peak < 400)}"
 
 
-def _require_same(name: str, theirs: dict[str, Any], ours: dict[str, Any]) -> None:
+def _require_same(name: str, theirs: end_gauge.Simulated, ours: end_gauge.Simulated) -> None:
     """A time counts only for the same answer."""
     gaps = [abs(theirs[key] - ours[key]) / 0.03 for key in ("mean", "u")]
     for key in ("symmetric", "shortest"):

@@ -59,12 +59,12 @@ class ProcedureSerializer(serializers.ModelSerializer[Procedure]):
         model = Procedure
         fields = ["id", "key", "version", "title", "status", "approved_at", "definition"]
 
-    def get_definition(self, procedure: Procedure) -> dict[str, Any]:
+    def get_definition(self, procedure: Procedure) -> dict[str, object]:
         return procedure.written.data()
 
 
 class BudgetSerializer(StrictKeys, serializers.ModelSerializer[Budget]):
-    document = Shaped(dict[str, Any], takes=Document)
+    document = Shaped(dict[str, object], takes=Document)
     result = Shaped(BudgetResult, read_only=True)
 
     class Meta:

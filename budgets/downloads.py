@@ -1,12 +1,12 @@
 """What pages and API alike make of a saved budget."""
 
 import json
-from typing import Any
 
 from django.http import HttpResponse
 
 from budgets import engine
 from budgets.engine.loading import dump_yaml
+from budgets.engine.results import BudgetResult
 from budgets.models import Budget
 from budgets.presentation.as_read import as_read
 from budgets.presentation.workbook import budget_workbook
@@ -23,6 +23,6 @@ def budget_file(budget: Budget, ending: str) -> HttpResponse:
     return download(budget.title, ending, text.encode(), f"application/{ending}")
 
 
-def with_monte_carlo(budget: Budget) -> dict[str, Any]:
+def with_monte_carlo(budget: Budget) -> BudgetResult:
     """A run on request. It informs, and changes nothing that is stored."""
     return engine.evaluate({**budget.document, "monte_carlo": budget.document.get("monte_carlo") or {}})

@@ -80,7 +80,7 @@ def _value(key: str, text: str) -> Any:
     return number_or_text(text)
 
 
-def values_of(fields: Fields, *without: str) -> dict[str, Any]:
+def values_of(fields: Fields, *without: str) -> dict[str, object]:
     return {
         key: _value(key, text.strip()) for key, text in fields.items() if text.strip() and key not in without
     }
@@ -94,7 +94,7 @@ def _text(key: str, value: Any) -> str:
     return json.dumps(value) if key == "origin" else str(value)
 
 
-def fields_of(entry: Mapping[str, Any], *without: str) -> Fields:
+def fields_of(entry: Mapping[str, object], *without: str) -> Fields:
     kept = {key: value for key, value in entry.items() if value is not None and value is not False}
     return {key: _text(key, value) for key, value in kept.items() if key not in without}
 
@@ -168,7 +168,7 @@ class Draft:
             if each.get("input") == number and each.get("kind") in KINDS
         }
 
-    def _inputs(self) -> dict[str, Any]:
+    def _inputs(self) -> dict[str, object]:
         """Rows that the model no longer names stay on the page, hidden, in case it names them again."""
         names, inputs = self.names() or [], {}
         for number, fields in self.inputs.items():
@@ -179,7 +179,7 @@ class Draft:
                 )
         return inputs | {name: {} for name in names if name not in inputs}
 
-    def _some(self, *keys: str) -> dict[str, Any]:
+    def _some(self, *keys: str) -> dict[str, object]:
         return values_of({key: self.top.get(key, "") for key in keys})
 
     def document(self, *, simulate: bool) -> dict[str, Any]:

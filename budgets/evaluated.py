@@ -1,5 +1,3 @@
-from typing import Any
-
 from budgets import engine
 from labcal.core.languages import ENGLISH, current_language, in_english
 
@@ -10,7 +8,7 @@ class Evaluated:
     The result is to be stored, so it is English. A refusal is for whoever is there.
     """
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: object) -> None:
         self.document = document
         try:
             with in_english():

@@ -17,7 +17,9 @@ from budgets.assembly.procedure import ProcedureFile
 from budgets.engine.loading import load
 from budgets.engine.messages import language
 from budgets.engine.recent import evaluate_again
+from budgets.engine.results import BudgetResult
 from budgets.engine.schema import parse
+from budgets.engine.specs import BudgetDocument
 from budgets.evaluated import Evaluated
 from labcal.core.fields import DocumentField
 from labcal.core.languages import in_english
@@ -128,8 +130,8 @@ class Budget(models.Model):
     """A budget document and its result. Saving computes it, so the two cannot disagree."""
 
     title = models.CharField(_("title"), max_length=500)
-    document = DocumentField()
-    result = DocumentField(editable=False, blank=True)
+    document: "models.Field[object, BudgetDocument]" = DocumentField()
+    result: "models.Field[BudgetResult, BudgetResult]" = DocumentField(editable=False, blank=True)
     engine_version = models.CharField(max_length=20, editable=False, blank=True)
     stands_alone = models.BooleanField(default=True, editable=False)  # False: a session's point owns it
     computed_at = models.DateTimeField(default=timezone.now, editable=False)

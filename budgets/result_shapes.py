@@ -1,124 +1,54 @@
-"""The shapes of the engine's results, for the API's schema. The engine itself makes plain dictionaries."""
+"""The engine's results as pydantic models, for the API's schema and for programs that validate a reply.
 
-from typing import Any, Literal
+Each takes its fields from the record of the same name in `budgets.engine.results`.
+"""
 
-from pydantic import BaseModel, Field
+from typing import Annotated, Any, get_type_hints
 
+from pydantic import BaseModel, Field, create_model
 
-class Reported(BaseModel):
-    """As printed: rounded once, and kept as text."""
-
-    value: str
-    U: str
-    k: str
+from budgets.engine import results
 
 
-class InputResult(BaseModel):
-    name: str
-    label: str
-    value: float
-    correction: float
-    unit: str
-    u: float
-    sensitivity: float | None
+def _model(record: type, **replaced: object) -> type[BaseModel]:
+    """`replaced` gives the fields that the schema states otherwise: as a type, or as a type and a default."""
+    fields: dict[str, Any] = get_type_hints(record) | replaced
+    return create_model(record.__name__, __doc__=record.__doc__, __module__=__name__, **fields)
 
 
-class Intermediate(BaseModel):
-    name: str
-    value: float
-    unit: str
-    u: float
+def _list_of(model: type[BaseModel]) -> object:
+    return list[model]  # type: ignore[valid-type]
 
 
-class ComponentResult(BaseModel):
-    input: str
-    name: str
-    kind: str
-    type: Literal["A", "B"]
-    distribution: str
-    stated: float
-    divisor: float
-    u: float
-    unit: str
-    sensitivity: float
-    contribution: float
-    share: float
-    dof: float | None = Field(description="null is infinite.")
-    counted: bool
-    origin: dict[str, Any] | None
+_Pair = tuple[float, float]
+_Dof = Annotated[float | None, Field(description="null is infinite.")]
 
-
-class CovarianceTerm(BaseModel):
-    inputs: tuple[str, str]
-    r: float
-    from_readings: bool
-    u: tuple[float, float]
-    sensitivities: tuple[float, float]
-    term: float
-    share: float
-
-
-class Caution(BaseModel):
-    code: str
-    message: str
-
-
-class Histogram(BaseModel):
-    low: float
-    high: float
-    density: list[float]
-
-
-class MonteCarloResult(BaseModel):
-    mean: float
-    u: float
-    symmetric: tuple[float, float]
-    shortest: tuple[float, float]
-    half_width: float
-    agrees: bool
-    tolerance: float
-    first_order: tuple[float, float]
-    trials: int
-    seed: int
-    probability: float
-    histogram: Histogram | None
-
-
-class BudgetResult(BaseModel):
-    """Numbers are unrounded. The figures to quote are those under `reported`."""
-
-    name: str
-    value: float
-    unit: str
-    u_c: float
-    dof_eff: float | None = Field(description="null is infinite.")
-    k: float
-    probability: float | None
-    U: float
-    reported: Reported
-    inputs: list[InputResult]
-    intermediates: list[Intermediate]
-    components: list[ComponentResult]
-    correlations: list[CovarianceTerm]
-    warnings: list[Caution]
-    monte_carlo: MonteCarloResult | None = None
-
-
-class Prediction(BaseModel):
-    value: float
-    u: float
-
-
-class FitResult(BaseModel):
-    curve: Literal["polynomial", "seabird_conductivity"]
-    unit: str
-    names: list[str] | None = None
-    coefficients: list[float] = Field(description="The constant first; for a cell, g, h, i and j.")
-    u: list[float]
-    covariance: list[list[float]]
-    residual_sd: float
-    dof: int
-    fitted: list[float]
-    residuals: list[float] = Field(description="Fitted − given.")
-    excluded: list[int]
-    predictions: list[Prediction] | None = None
+Reported = _model(results.Reported)
+InputResult = _model(results.InputResult)
+Intermediate = _model(results.Intermediate)
+ComponentResult = _model(results.ComponentResult, dof=_Dof, origin=dict[str, object] | None)
+CovarianceTerm = _model(results.CovarianceTerm, inputs=tuple[str, str], u=_Pair, sensitivities=_Pair)
+Caution = _model(results.Caution)
+Histogram = _model(results.Histogram)
+MonteCarloResult = _model(
+    results.MonteCarloResult, symmetric=_Pair, shortest=_Pair, first_order=_Pair, histogram=Histogram | None
+)
+BudgetResult = _model(
+    results.BudgetResult,
+    dof_eff=_Dof,
+    reported=Reported,
+    inputs=_list_of(InputResult),
+    intermediates=_list_of(Intermediate),
+    components=_list_of(ComponentResult),
+    correlations=_list_of(CovarianceTerm),
+    warnings=_list_of(Caution),
+    monte_carlo=(MonteCarloResult | None, None),
+)
+Prediction = _model(results.Prediction)
+FitResult = _model(
+    results.FitResult,
+    names=(list[str] | None, None),
+    coefficients=Annotated[list[float], Field(description="The constant first; for a cell, g, h, i and j.")],
+    residuals=Annotated[list[float], Field(description="Fitted − given.")],
+    predictions=(list[Prediction] | None, None),  # type: ignore[valid-type]
+)

@@ -1,19 +1,29 @@
 """Runs the worked examples on this installation, as ISO/IEC 17025 7.11.2 asks of software. No Django."""
 
 import platform
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from importlib.metadata import version
-from typing import Any
+from typing import Literal, cast
 
 from budgets import engine
 from budgets.engine.fits import evaluate_fit
 from budgets.engine.messages import _, pgettext
-from budgets.library import examples
+from budgets.engine.results import (
+    FitResult,
+    MonteCarloResult,
+)
+from budgets.library import Example, examples
 from labcal import __version__
 
-RELATIVE = {"value": 1e-6, "u_c": 1e-6, "k": 1e-6, "U": 1e-6, "dof_eff": 1e-4}
+RELATIVE: dict[Literal["value", "u_c", "dof_eff", "k", "U"], float] = {
+    "value": 1e-6,
+    "u_c": 1e-6,
+    "k": 1e-6,
+    "U": 1e-6,
+    "dof_eff": 1e-4,
+}
 # Published Monte Carlo figures are themselves one run, rounded: these are fractions of its u.
 MOMENT_TOLERANCE, END_TOLERANCE = 0.03, 0.08
 FIT_RELATIVE = 1e-6
@@ -76,19 +86,21 @@ def _within(
 
 
 def _monte_carlo(
-    printed: dict[str, Any], expect: dict[str, Any], ours: dict[str, Any]
+    printed: Mapping[str, object], expect: MonteCarloResult, ours: MonteCarloResult
 ) -> Iterator[Comparison]:
-    for key, name in (("mean", _("Monte Carlo mean")), ("u", _("Monte Carlo u"))):
-        yield _within(name, printed.get(f"mc_{key}"), expect[key], ours[key], MOMENT_TOLERANCE * expect["u"])
-    for key, name in (("symmetric", _("symmetric interval")), ("shortest", _("shortest interval"))):
+    """`expect` may lack the intervals."""
+    allowed = MOMENT_TOLERANCE * expect["u"]
+    yield _within(_("Monte Carlo mean"), printed.get("mc_mean"), expect["mean"], ours["mean"], allowed)
+    yield _within(_("Monte Carlo u"), printed.get("mc_u"), expect["u"], ours["u"], allowed)
+    names = {"symmetric": _("symmetric interval"), "shortest": _("shortest interval")}
+    allowed = END_TOLERANCE * expect["u"]
+    for key in ("symmetric", "shortest"):
         for end, (side, label) in enumerate((("low", _("from")), ("high", _("to"))) if key in expect else ()):
-            allowed = END_TOLERANCE * expect["u"]
-            yield _within(
-                f"{name}, {label}", printed.get(f"mc_{side}"), expect[key][end], ours[key][end], allowed
-            )
+            name = f"{names[key]}, {label}"
+            yield _within(name, printed.get(f"mc_{side}"), expect[key][end], ours[key][end], allowed)
 
 
-def _budget(example: dict[str, Any]) -> Iterator[Comparison]:
+def _budget(example: Example) -> Iterator[Comparison]:
     result, expect, printed = (
         engine.evaluate(example["budget"]),
         example["expect"],
@@ -102,26 +114,25 @@ def _budget(example: dict[str, Any]) -> Iterator[Comparison]:
             yield _within(words.get(key, key), printed.get(key), expect[key], result[key], relative * size)
     if "k_within_0.02" in expect:
         yield _within("k", printed.get("k"), expect["k_within_0.02"], result["k"], 0.02)
-    for key, text in expect.get("reported", {}).items():
-        ours = result["reported"][key]
-        name = _("reported %(figure)s") % {"figure": words.get(key, key)}
-        yield Comparison(name, str(printed.get(key, "")), text, ours, _("exact"), ours == text)
+    reported: dict[Literal["value", "U", "k"], str] = expect.get("reported", {})
+    for part, text in reported.items():
+        ours = result["reported"][part]
+        name = _("reported %(figure)s") % {"figure": words.get(part, part)}
+        yield Comparison(name, str(printed.get(part, "")), text, ours, _("exact"), ours == text)
     if "monte_carlo" in expect:
         yield from _monte_carlo(printed, expect["monte_carlo"], result["monte_carlo"])
 
 
-def _fit_figures(figures: dict[str, Any]) -> dict[str, float]:
+def _fit_figures(figures: FitResult) -> dict[str, float]:
     """The figures of a fit's result, or of what is expected of it, by name."""
-    names = {
-        "coefficients": _("coefficient %(index)d"),
-        "u": _("u of coefficient %(index)d"),
-        "fitted": _("fitted, row %(index)d"),
-        "residuals": _("residual, row %(index)d"),
-    }
+    lists = [
+        (_("coefficient %(index)d"), figures.get("coefficients", [])),
+        (_("u of coefficient %(index)d"), figures.get("u", [])),
+        (_("fitted, row %(index)d"), figures.get("fitted", [])),
+        (_("residual, row %(index)d"), figures.get("residuals", [])),
+    ]
     found = {
-        name % {"index": index}: number
-        for key, name in names.items()
-        for index, number in enumerate(figures.get(key, []))
+        name % {"index": index}: number for name, numbers in lists for index, number in enumerate(numbers)
     }
     if "residual_sd" in figures:
         found[_("residual s")] = figures["residual_sd"]
@@ -131,15 +142,15 @@ def _fit_figures(figures: dict[str, Any]) -> dict[str, float]:
     return found
 
 
-def _fit(example: dict[str, Any]) -> Iterator[Comparison]:
+def _fit(example: Example) -> Iterator[Comparison]:
     ours = _fit_figures(evaluate_fit(example["fit"]))
     is_cell = example["fit"]["curve"] == "seabird_conductivity"
-    for name, expected in _fit_figures(example["expect"]).items():
+    for name, expected in _fit_figures(cast(FitResult, example["expect"])).items():
         allowed = SEABIRD_TOLERANCE if is_cell else FIT_RELATIVE * abs(expected)
         yield _within(name, None, expected, ours[name], allowed)
 
 
-def _case(example: dict[str, Any]) -> Case:
+def _case(example: Example) -> Case:
     try:
         comparisons = list(_fit(example) if "fit" in example else _budget(example))
     except Exception as fault:  # A broken installation is a finding, whichever way it breaks.

@@ -1,7 +1,5 @@
 """Certificates over the API. An issued one is never written: it is amended, or adopted by a standard."""
 
-from typing import Any
-
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
@@ -48,7 +46,7 @@ class CertificateSummarySerializer(serializers.ModelSerializer[Certificate]):
             *["dcc", "replaces", "replaced_by", "reason"],
         ]
 
-    def to_representation(self, certificate: Certificate) -> dict[str, Any]:
+    def to_representation(self, certificate: Certificate) -> dict[str, object]:
         shown = dict(super().to_representation(certificate))
         if customer := customer_of(self.context["request"]):
             # An amendment may have named another customer.
@@ -80,10 +78,10 @@ class CertificateSerializer(CertificateSummarySerializer):
         fields = [*CertificateSummarySerializer.Meta.fields, "results", "content"]
 
     @extend_schema_field(Shaped(list[PointResult]))
-    def get_results(self, certificate: Certificate) -> list[dict[str, Any]]:
+    def get_results(self, certificate: Certificate) -> list[dict[str, object]]:
         return point_results(certificate.content.tables)
 
-    def get_content(self, certificate: Certificate) -> dict[str, Any]:
+    def get_content(self, certificate: Certificate) -> dict[str, object]:
         """All else that is printed; the points stand under `results`."""
         return certificate.content.model_dump(
             mode="json", exclude={"wording": True, "tables": {"__all__": {"points"}}}

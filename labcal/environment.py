@@ -1,7 +1,6 @@
 """Settings from environment variables. A mistake stops the start with a line that names the variable."""
 
 import os
-from typing import Any
 from urllib.parse import urlsplit
 
 import environ
@@ -16,7 +15,7 @@ def whole_number(name: str, default: int, *, least: int = 0, most: int = 1_000_0
     return int(text)
 
 
-def mail_server(url: str) -> dict[str, Any]:
+def mail_server(url: str) -> dict[str, object]:
     """Django's EMAIL_ settings. The refusal does not repeat the URL, which may hold a password."""
     try:
         parts = urlsplit(url)

@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
 
 from budgets.assembly.certified import Certified
 from budgets.assembly.stability import History
 from budgets.engine.specs import FitDocument
 
 # Any of the dictionaries in `budgets.engine.specs` and `budgets.engine.results`, which new code should name.
-Document = dict[str, Any]
+Document = dict[str, object]
 
 
 class Lacking(Exception):

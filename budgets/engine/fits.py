@@ -11,7 +11,7 @@ from budgets.engine.fit_document import Polynomial, SeabirdConductivity, read_fi
 from budgets.engine.least_squares import CONTEXT, ZERO, Singular, Solution, Vector, denoised, dot, norm, solve
 from budgets.engine.messages import _
 from budgets.engine.refusal import Refusal
-from budgets.engine.results import FitFigures, FitResult
+from budgets.engine.results import FitHead, FitResult
 
 
 def evaluate_fit(document: object) -> FitResult:
@@ -33,7 +33,7 @@ def _polynomial(fit: Polynomial) -> FitResult:
     weights = [
         [math.comb(n, k) * shifts[n - k] if n >= k else ZERO for n in range(count)] for k in range(count)
     ]
-    result: FitResult = {"curve": fit.curve, "unit": "", **_result(solution, weights, rows, y, fit.exclude)}
+    result = _result({"curve": fit.curve, "unit": ""}, solution, weights, rows, y, fit.exclude)
     if fit.at is not None:
         result["predictions"] = [
             {"value": _float(solution.value(terms)), "u": _float(norm(solution.components(terms)))}
@@ -52,8 +52,8 @@ def _cell(fit: SeabirdConductivity) -> FitResult:
     y, count = _decimals(fit.conductivity), len(seabird.NAMES)
     solution = _solve(rows, y, fit.exclude, "frequency_hz")
     weights = [[Decimal(n == k) for n in range(count)] for k in range(count)]
-    figures = _result(solution, weights, rows, y, fit.exclude)
-    return {"curve": fit.curve, "unit": "S/m", "names": list(seabird.NAMES), **figures}
+    head: FitHead = {"curve": fit.curve, "unit": "S/m", "names": list(seabird.NAMES)}
+    return _result(head, solution, weights, rows, y, fit.exclude)
 
 
 def _solve(rows: Sequence[Vector], y: Vector, exclude: list[int], key: str) -> Solution:
@@ -64,14 +64,20 @@ def _solve(rows: Sequence[Vector], y: Vector, exclude: list[int], key: str) -> S
 
 
 def _result(
-    solution: Solution, weights: Sequence[Vector], rows: Sequence[Vector], y: Vector, exclude: list[int]
-) -> FitFigures:
+    head: FitHead,
+    solution: Solution,
+    weights: Sequence[Vector],
+    rows: Sequence[Vector],
+    y: Vector,
+    exclude: list[int],
+) -> FitResult:
     """`weights` makes each reported coefficient out of the solution's."""
     components = [solution.components(each) for each in weights]
     u = [norm(each) for each in components]
     pairs = list(zip(components, u, strict=True))
     fitted = [solution.value(row) for row in rows]
     return {
+        **head,  # type: ignore[typeddict-item]  # mypy would have it hold the optional predictions too
         "coefficients": [_float(solution.value(each)) for each in weights],
         "u": [_float(each) for each in u],
         "covariance": [[_float(denoised(dot(a, b), u_a * u_b)) for b, u_b in pairs] for a, u_a in pairs],

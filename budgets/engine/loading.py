@@ -118,8 +118,8 @@ def _load_json(text: str) -> Any:
     raise _too_deep()
 
 
-def _mapping(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
-    mapping: dict[str, Any] = {}
+def _mapping(pairs: Iterable[tuple[str, Any]]) -> dict[str, object]:
+    mapping: dict[str, object] = {}
     for key, value in pairs:
         if key in mapping:
             raise Refusal(_("The key “%(key)s” is given twice.") % {"key": excerpt(key)})
@@ -200,9 +200,9 @@ class _Builder:
             end = event.end_mark.index
         return items
 
-    def mapping(self, depth: int) -> dict[str, Any]:
-        own: dict[str, Any] = {}
-        merged: dict[str, Any] = {}
+    def mapping(self, depth: int) -> dict[str, object]:
+        own: dict[str, object] = {}
+        merged: dict[str, object] = {}
         while not isinstance(key := next(self.events), yaml.MappingEndEvent):
             if not isinstance(key, yaml.ScalarEvent):
                 raise _at(key, _("A key must be text."))

@@ -18,4 +18,5 @@ def _evaluate(packed: bytes, _language: str, _mark: str) -> BudgetResult:
 def evaluate_again(document: BudgetDocument) -> BudgetResult:
     """For documents that LabCal itself assembles. The result is shared, so it must not be changed."""
     # Version 2 writes equal documents as equal bytes; later ones depend on which objects are shared.
-    return _evaluate(marshal.dumps(document, 2), language(), decimal_mark())
+    packed = marshal.dumps(document, 2)  # type: ignore[arg-type]
+    return _evaluate(packed, language(), decimal_mark())

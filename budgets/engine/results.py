@@ -1,4 +1,7 @@
-"""The results that the engine returns. At run time each is a plain dictionary, ready for JSON."""
+"""The results that the engine returns. At run time each is a plain dictionary, ready for JSON.
+
+A docstring here is also published in the API's schema.
+"""
 
 from typing import Literal, NotRequired, TypedDict
 
@@ -49,8 +52,7 @@ class ComponentResult(TypedDict):
 
 
 class CovarianceTerm(TypedDict):
-    """Each list has two entries, one for each of the correlated inputs."""
-
+    # Each list has two entries, one for each of the correlated inputs.
     inputs: list[str]
     r: float
     from_readings: bool
@@ -72,8 +74,7 @@ class Histogram(TypedDict):
 
 
 class MonteCarloResult(TypedDict):
-    """Each list is a coverage interval: its lower end, then its upper end."""
-
+    # Each list is a coverage interval: its lower end, then its upper end.
     mean: float
     u: float
     symmetric: list[float]
@@ -113,9 +114,13 @@ class Prediction(TypedDict):
     u: float
 
 
-class FitFigures(TypedDict):
-    """What every curve's result has."""
+class FitHead(TypedDict):
+    curve: Curve
+    unit: str
+    names: NotRequired[list[str]]  # of the coefficients, where they have names
 
+
+class FitResult(FitHead):
     coefficients: list[float]
     u: list[float]
     covariance: list[list[float]]
@@ -124,10 +129,4 @@ class FitFigures(TypedDict):
     fitted: list[float]
     residuals: list[float]  # fitted − given
     excluded: list[int]
-
-
-class FitResult(FitFigures):
-    curve: Curve
-    unit: str
-    names: NotRequired[list[str]]
     predictions: NotRequired[list[Prediction]]

@@ -86,7 +86,8 @@ def correlations(
             }
         )
     # Where contributions cancel, a finite u_c no longer vouches for its parts.
-    figures = [row[key] for row in rows for key in ("term", "share")] + [row["share"] for row in components]
+    figures = [number for row in rows for number in (row["term"], row["share"])]
+    figures += [row["share"] for row in components]
     if not all(map(math.isfinite, figures)):
         too_large = Refusal(_("It gives a number too large to work with."))
         raise too_large.within("correlations", ("correlations",))

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
 
 from budgets import engine
 from budgets.engine import cautions
 from budgets.engine.messages import ENGLISH, language
+from budgets.engine.results import BudgetResult, Caution
+from budgets.engine.specs import BudgetDocument, MonteCarloSpec
 from budgets.models import Budget
 
-Worded = tuple[dict[str, Any], dict[str, Any]]  # a document and its result
+Worded = tuple[BudgetDocument, BudgetResult]
 # No warning depends on the number of trials.
 FEW_TRIALS = 10_000
 
@@ -22,10 +23,11 @@ def word_points_by(worded: Callable[[Budget], Worded | None]) -> None:
     _of_point = worded
 
 
-def _warnings(document: dict[str, Any], result: dict[str, Any]) -> list[dict[str, str]]:
-    stored: list[dict[str, str]] = result["warnings"]
+def _warnings(document: BudgetDocument, result: BudgetResult) -> list[Caution]:
+    stored = result["warnings"]
     if "monte_carlo" in result:
-        document = {**document, "monte_carlo": {**(document.get("monte_carlo") or {}), "trials": FEW_TRIALS}}
+        settings: MonteCarloSpec = document.get("monte_carlo") or {}
+        document = {**document, "monte_carlo": {**settings, "trials": FEW_TRIALS}}
     with suppress(engine.Refusal):
         again = [each for each in engine.evaluate(document)["warnings"] if each["code"] != "cmc"]
         if stored[-1]["code"] == "cmc":

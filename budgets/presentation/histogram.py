@@ -1,16 +1,16 @@
 """The Monte Carlo distribution against the curve that the first-order budget assumes."""
 
 import math
-from typing import Any
 
 from django.utils.translation import gettext as _
 
+from budgets.engine.results import BudgetResult
 from labcal.core.charts import ACCENT, ALARM, PALE, Chart, Series
 
 CURVE_POINTS = 160
 
 
-def first_order_density(result: dict[str, Any], x: float) -> float:
+def first_order_density(result: BudgetResult, x: float) -> float:
     """Student's t at ν_eff, scaled by u_c about the estimate (GUM G.6.4); normal if ν_eff is infinite."""
     t, dof = (x - result["value"]) / result["u_c"], result["dof_eff"]
     if dof is None or dof > 1e6:
@@ -19,11 +19,11 @@ def first_order_density(result: dict[str, Any], x: float) -> float:
     return float(math.exp(scale - (dof + 1) / 2 * math.log1p(t * t / dof)) / result["u_c"])
 
 
-def histogram(result: dict[str, Any]) -> Chart | None:
+def histogram(result: BudgetResult) -> Chart | None:
     run = result["monte_carlo"]
-    if not run["histogram"]:
+    if not (bins := run["histogram"]):
         return None
-    low, high, density = (run["histogram"][key] for key in ("low", "high", "density"))
+    low, high, density = bins["low"], bins["high"], bins["density"]
     bars = [(low + (index + 0.5) * (high - low) / len(density), y) for index, y in enumerate(density)]
     series = [
         Series(_("Monte Carlo"), bars, "bars", PALE),

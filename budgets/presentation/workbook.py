@@ -1,19 +1,20 @@
 """A budget as a workbook whose cells recompute it, so that an assessor can check it without LabCal."""
 
 from collections import defaultdict
-from typing import Any
 
 from django.utils.translation import gettext as _
 from openpyxl import Workbook
 
+from budgets.engine.results import BudgetResult
+from budgets.engine.specs import BudgetDocument
 from budgets.templatetags.budgets import distribution, equations
 from labcal.core.workbooks import Formula, Sheet, as_bytes
 
-Result = dict[str, Any]
+Result = BudgetResult  # its name in release 0.1.0
 WIDTHS = (22, 30, 13, 13, 13, 11, 13, 10, 13, 13, 11, 9, 13, 9)
 
 
-def _components(sheet: Sheet, result: Result, total: str) -> dict[str, list[int]]:
+def _components(sheet: Sheet, result: BudgetResult, total: str) -> dict[str, list[int]]:
     """Writes a row for each component, and answers with the rows of each input."""
     heads = [_("Input"), _("Source"), _("Type"), _("Distribution"), _("Stated"), _("Divisor"), "u", _("Unit")]
     heads += [_("Sensitivity"), _("Contribution"), "ν", _("Counted"), _("Variance"), _("Share")]
@@ -45,7 +46,7 @@ def _share(row: int, total: str) -> Formula:
     return Formula(f"IF({total}>0,M{row}/{total}^2,0)", "0.0%")
 
 
-def _correlations(sheet: Sheet, result: Result, rows: dict[str, list[int]], total: str) -> None:
+def _correlations(sheet: Sheet, result: BudgetResult, rows: dict[str, list[int]], total: str) -> None:
     sheet.add([])
     heads = [_("Input"), _("Correlated with"), "r", None, "u₁", "c₁", "u₂", None, "c₂", None, None, None]
     sheet.add([*heads, _("Variance"), _("Share")], bold=True)
@@ -77,7 +78,7 @@ def _correlations(sheet: Sheet, result: Result, rows: dict[str, list[int]], tota
         )
 
 
-def _totals(sheet: Sheet, document: Result, result: Result, rows: list[int], span: str) -> None:
+def _totals(sheet: Sheet, document: BudgetDocument, result: BudgetResult, rows: list[int], span: str) -> None:
     """Rows 3 to 7, with the formulas in column B and LabCal's own figures beside them."""
     dof: Formula | float | str = result["dof_eff"] or "∞"
     finite = [row for row, line in zip(rows, result["components"], strict=True) if line["dof"]]
@@ -99,7 +100,7 @@ def _totals(sheet: Sheet, document: Result, result: Result, rows: list[int], spa
     sheet.put(7, ["U", Formula("B6*B4"), result["U"], reported["U"], unit])
 
 
-def budget_workbook(title: str, document: Result, result: Result) -> bytes:
+def budget_workbook(title: str, document: BudgetDocument, result: BudgetResult) -> bytes:
     book = Workbook()
     sheet = Sheet(book.active, _("Budget"), WIDTHS)
     sheet.add([title], bold=True)

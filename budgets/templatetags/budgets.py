@@ -1,6 +1,7 @@
 """Template filters for a budget's figures. All rounding is the engine's."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import TypedDict
 
 from django import template
 from django.urls import reverse
@@ -11,12 +12,21 @@ from budgets.assembly.procedure import Derived, ProcedureFile
 from budgets.assembly.vocabulary import word
 from budgets.engine import rounding
 from budgets.engine.document import Component
+from budgets.engine.results import BudgetResult
+from budgets.engine.specs import BudgetDocument, Origin
 from budgets.presentation.histogram import histogram
 from budgets.presentation.mathml import as_mathml
 from labcal.core.charts import Chart
 
 register = template.Library()
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class Measurement(TypedDict):
+    """What an input and an intermediate result have in common."""
+
+    value: float
+    u: float
 
 
 @register.filter
@@ -39,7 +49,7 @@ def trimmed(number: float | None, count: int = 4) -> str:
 
 
 @register.filter
-def estimate(quantity: dict[str, Any]) -> str:
+def estimate(quantity: Measurement) -> str:
     """A value to the place of the third digit of its own uncertainty."""
     if not quantity["u"]:
         return trimmed(quantity["value"], 12)
@@ -77,17 +87,17 @@ def distribution(name: str) -> str:
 
 
 @register.filter
-def source_address(origin: dict[str, Any] | None) -> str:
+def source_address(origin: Origin | None) -> str:
     """Where a derived component came from. A document can say anything here, so only whole ids count."""
-    origin = origin or {}
+    given: Mapping[str, object] = origin or {}
     for key, route in (
         ("certificate_id", "standard-certificate"),
         ("standard_id", "standard"),
         ("instrument_id", "instrument"),
     ):
-        if type(origin.get(key)) is int and origin[key] > 0:
-            line = f"#line-{origin['line']}" if type(origin.get("line")) is int else ""
-            return reverse(route, args=[origin[key]]) + line
+        if type(pk := given.get(key)) is int and pk > 0:
+            line = f"#line-{given['line']}" if type(given.get("line")) is int else ""
+            return reverse(route, args=[pk]) + line
     return ""
 
 
@@ -100,8 +110,8 @@ def is_number(value: object) -> bool:
 
 
 @register.filter
-def equations(document: dict[str, Any]) -> list[str]:
-    model = document["model"]
+def equations(document: BudgetDocument) -> list[str]:
+    model = document["model"]  # a person may give a single equation as text
     return [model] if isinstance(model, str) else list(model)
 
 
@@ -145,7 +155,7 @@ def mathematics(model: str | list[str]) -> str:
 
 
 @register.filter
-def histogram_of(result: dict[str, Any]) -> Chart | None:
+def histogram_of(result: BudgetResult) -> Chart | None:
     return histogram(result)
 
 
@@ -157,11 +167,11 @@ def to_place_of(value: float, u: float) -> str:
 @register.inclusion_tag("budgets/editor_component.html")
 def component_fields(
     number: str, input_number: str, kind: str, typed: dict[str, str] | None = None
-) -> dict[str, Any]:
+) -> dict[str, object]:
     typed = typed or {}
     title, main, rarer = editor.KINDS[kind]
 
-    def described(keys: list[str]) -> list[dict[str, Any]]:
+    def described(keys: list[str]) -> list[dict[str, object]]:
         return [
             {
                 "key": key,

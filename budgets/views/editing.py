@@ -1,7 +1,6 @@
 """The budget editor, and the ways to begin in it: blank, from a copy, an example or a file."""
 
 from functools import partial
-from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -19,7 +18,7 @@ from budgets.editor import KINDS, Draft
 from budgets.engine import limits
 from budgets.engine.loading import load, unwrap
 from budgets.fields import refusal_beside
-from budgets.library import examples
+from budgets.library import Example, examples
 from budgets.models import Budget
 from budgets.presentation.mathml import as_mathml
 from budgets.services import evaluated_for, save_budget
@@ -34,7 +33,7 @@ class ImportForm(forms.Form):
     document = forms.FileField(label=gettext_lazy("Budget document, in YAML or JSON"))
 
 
-def budget_examples() -> dict[str, dict[str, Any]]:
+def budget_examples() -> dict[str, Example]:
     return {name: example for name, example in examples().items() if "budget" in example}
 
 

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import asdict
-from typing import Any
 
 from django import forms
 from django.conf import settings
@@ -92,7 +91,7 @@ def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     )
 
 
-def _names(item: dict[str, Any]) -> list[str] | None:
+def _names(item: dict[str, object]) -> list[str] | None:
     """The inputs that the item's model needs; None while it cannot be read."""
     model = item.get("model")
     if isinstance(model, str) or (isinstance(model, list) and all(isinstance(line, str) for line in model)):
@@ -112,9 +111,9 @@ def _saved_as(key: str, draft_id: int) -> str:
     return _("Saving begins a procedure of its own, as a draft.")
 
 
-def _tried(file: ProcedureFile, request: SignedIn) -> dict[str, Any]:
+def _tried(file: ProcedureFile, request: SignedIn) -> dict[str, object]:
     trial = Trial(file, request.POST)
-    reply: dict[str, Any] = {"samples": [asdict(sample) for sample in trial.samples.values()]}
+    reply: dict[str, object] = {"samples": [asdict(sample) for sample in trial.samples.values()]}
     for name, fault in trial.faults.items():
         return reply | {"fault": fault, "sample": name}
     outcomes = trial.outcomes()
@@ -129,7 +128,7 @@ def _tried(file: ProcedureFile, request: SignedIn) -> dict[str, Any]:
 def preview(request: SignedIn) -> HttpResponse:
     """The procedure in both its views, and its first fault or else its trial."""
     require_manager(request.user)
-    reply: dict[str, Any] = {"source": _source(request)}
+    reply: dict[str, object] = {"source": _source(request)}
     try:
         data = load(reply["source"])
         if fits_the_forms(data):

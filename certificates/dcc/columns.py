@@ -1,10 +1,10 @@
 """What the printed columns of a table mean. A heading does not say, so the points' results are asked."""
 
 from decimal import Decimal
-from typing import Any
 
 from budgets.assembly.figures import quantities
 from budgets.engine import rounding
+from budgets.engine.results import BudgetResult
 from budgets.engine.units import convertible, scale
 from instruments.snapshot.schema import PointCopy, TableCopy
 
@@ -13,7 +13,7 @@ def measured(table: TableCopy) -> list[PointCopy]:
     return [point for point in table.points if point.result]
 
 
-def result_of(point: PointCopy) -> dict[str, Any]:
+def result_of(point: PointCopy) -> BudgetResult:
     assert point.result
     return point.result
 
@@ -21,7 +21,7 @@ def result_of(point: PointCopy) -> dict[str, Any]:
 def result_column(table: TableCopy) -> int | None:
     """The column that prints the reported value, if one does."""
     pairs = [(point, result_of(point)) for point in measured(table)]
-    for index, heading in enumerate(table.headings[:-2]):
+    for index, heading in enumerate(table.report_headings):
         if all(
             (heading.name, heading.unit, point.cells[index])
             == (result["name"], result["unit"], result["reported"]["value"])
@@ -39,11 +39,11 @@ def indication_column(table: TableCopy) -> int | None:
     known = [quantities(result_of(point)) for point in points]
     for name in known[0]:
         if any(
-            each.get(name, {}).get("value") != point.indication
+            name not in each or each[name]["value"] != point.indication
             for point, each in zip(points, known, strict=True)
         ):
             continue
-        for index, heading in enumerate(table.headings[:-2]):
+        for index, heading in enumerate(table.report_headings):
             is_named = heading.name in (name, f"mean({name})") and heading.unit == table.calibrates.unit
             if is_named and index != result_column(table) and all(_shows(each, index) for each in points):
                 return index
@@ -68,7 +68,7 @@ def rounded_indications(table: TableCopy) -> list[str]:
         assert point.indication is not None
         if result["U"] and convertible(result["unit"], unit):
             shift = Decimal(f"{scale(result['unit'], unit):.12g}").adjusted()
-            places = len(result["reported"]["U"].partition(".")[2]) - shift
+            places = len(point.printed_U.partition(".")[2]) - shift
             texts.append(rounding.to_places(point.indication, places))
         else:
             texts.append(rounding.significant(point.indication, 9))
@@ -77,6 +77,6 @@ def rounded_indications(table: TableCopy) -> list[str]:
 
 def result_type(table: TableCopy) -> str:
     """An error in per cent of a volume is not typed as an error, lest it be subtracted from a reading."""
-    if table.calibrates is None or not convertible(table.headings[-2].unit, table.calibrates.unit):
+    if table.calibrates is None or not convertible(table.result_unit, table.calibrates.unit):
         return "labcal_result"
     return "basic_measurementError" if table.calibrates.result == "error" else "labcal_correction"

@@ -114,12 +114,12 @@ def _table(table: TableCopy, result: Element, key: str) -> Iterator[str]:
     places = [place(table, point) for point in points] or whole
     stage = {"": [], "as_found": ["beforeAdjustment"], "as_left": ["afterAdjustment"]}[table.stage]
     yield from _compare(whole, _("the stage"), stage, _list([result], ".//{*}status"))
-    skipped = [token(f"{each.nominal} {table.setting.unit}") for each in table.points if not each.result]
+    skipped = [token(table.setpoint(each).label) for each in table.points if not each.result]
     found = [each.findtext("{*}name/{*}content") for each in _of_type(result, "labcal_skipped")]
     yield from _compare(whole, _("a skipped point"), skipped, found)
     settings = [point.nominal for point in points]
     yield from _column(places, table.setting, settings, _with_id(result, f"{key}.setting"))
-    for index, heading in enumerate(table.headings[:-2]):
+    for index, heading in enumerate(table.report_headings):
         cells = [point.cells[index] for point in points]
         yield from _column(places, heading, cells, _with_id(result, f"{key}.column{index + 1}"))
     if table.calibrates and (added := _with_id(result, f"{key}.indication")):
@@ -144,7 +144,7 @@ def _reported(table: TableCopy, places: Sequence[str], result: Element, key: str
     points = measured(table)
     reported = [result_of(point)["reported"] for point in points]
     stated = [each for each in result.iter("{*}quantity") if each.find(".//{*}expandedMUXMLList") is not None]
-    heading = Heading(name="", label=_("the reported value"), unit=table.headings[-2].unit)
+    heading = Heading(name="", label=_("the reported value"), unit=table.result_unit)
     yield from _column(places, heading, [each["value"] for each in reported], stated)
     for quantity in stated:
         yield from _compare(places, _("the kind of result"), [result_type(table)], [quantity.get("refType")])
@@ -162,7 +162,7 @@ def _reported(table: TableCopy, places: Sequence[str], result: Element, key: str
 
 
 def _conformity(table: TableCopy, result: Element) -> Iterator[str]:
-    whole, unit = [place(table)], table.headings[-2].unit
+    whole, unit = [place(table)], table.result_unit
     overall = [OUTCOMES[table.conformity]] if table.conformity else []
     yield from _compare(whole, _("the conformity"), overall, _list([result], ".//{*}conformity"))
     verdicts = [point.conformity for point in measured(table) if point.conformity]

@@ -30,7 +30,7 @@ OUTCOMES = {
 
 def coverage_probability(point: PointCopy) -> str:
     """Rounded down, so that it never claims more than k covers. One that was asked for keeps its digits."""
-    exact = Decimal(repr(basis_and_probability(point.budget or {}, result_of(point))[1]))
+    exact = Decimal(repr(basis_and_probability(point.budget, result_of(point))[1]))
     if len(exact.as_tuple().digits) > 8:
         exact = exact.quantize(Decimal("0.0001"), ROUND_DOWN)
     return f"{exact:f}"
@@ -44,7 +44,7 @@ def add_table(parent: Element, table: TableCopy, key: str) -> None:
     for point in table.points:
         if not point.result:
             text = add(data, "text", refType="labcal_skipped")
-            add_text(text, "name", _setting(table, point))
+            add_text(text, "name", table.setpoint(point).label)
             state = "Measured and not reported" if point.unreported else "Not measured"
             add(text, "content", f"{state}: {point.skipped_because}")
     if not table.points:
@@ -59,17 +59,13 @@ def add_table(parent: Element, table: TableCopy, key: str) -> None:
         add(whole, "conformity", OUTCOMES[table.conformity])
 
 
-def _setting(table: TableCopy, point: PointCopy) -> str:
-    return f"{point.nominal} {table.setting.unit}".strip()
-
-
 def _columns(columns: Element, table: TableCopy, key: str) -> None:
     points = measured(table)
     # Not a nominal value: a bath's setting in °C is no value of the conductivity.
     settings, setting = [point.nominal for point in points], table.setting
     add_column(columns, setting.label, settings, setting.unit, id=f"{key}.setting", refType="labcal_setting")
     indication, result = indication_column(table), result_column(table)
-    for index, heading in enumerate(table.headings[:-2]):
+    for index, heading in enumerate(table.report_headings):
         kind = {indication: "basic_measuredValue", result: result_type(table)}.get(index, "")
         cells = [point.cells[index] for point in points]
         column = add_column(
@@ -86,7 +82,7 @@ def _columns(columns: Element, table: TableCopy, key: str) -> None:
             columns, first["name"], values, first["unit"], id=f"{key}.result", refType=result_type(table)
         )
         _qualify(column, table)
-    factors = [result_of(point)["reported"]["k"] for point in points]
+    factors = [point.printed_k for point in points]
     if any(Decimal(k) < 1 for k in factors):
         add_column(columns, "k", factors, "", id=f"{key}.k")
 
@@ -106,11 +102,11 @@ def _qualify(column: Element, table: TableCopy) -> None:
         return
     statements = add(column, "measurementMetaData")
     if len(judged) == len(points):
-        _conformity(statements, "Conformity", points, table.headings[-2].unit)
+        _conformity(statements, "Conformity", points, table.result_unit)
         return
     # A list of outcomes has no mark for a gap.
     for point in judged:
-        _conformity(statements, f"Conformity at {_setting(table, point)}", [point], table.headings[-2].unit)
+        _conformity(statements, f"Conformity at {table.setpoint(point).label}", [point], table.unit_at(point))
 
 
 def _conformity(statements: Element, name: str, points: Sequence[PointCopy], unit: str) -> None:

@@ -75,7 +75,7 @@ class AffectedCertificateSerializer(CertificateSummarySerializer):
 
 
 class ImpactPagination(Pagination):
-    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+    def get_paginated_response_schema(self, schema: dict[str, object]) -> dict[str, object]:
         paged = super().get_paginated_response_schema(schema)
         paged["properties"]["submitted_sessions"] = {"type": "array", "items": {"type": "integer"}}
         return paged

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from budgets.assembly.scope import Scope, Value, run
 from budgets.assembly.vocabulary import same_name
 from budgets.engine import Refusal
+from budgets.engine.specs import InputSpec, Origin
 from budgets.engine.statistics import mean
 from budgets.engine.units import same_zero, scale
 from certificates.impact.affected_work import Reach, Working
@@ -78,9 +78,9 @@ def _interpolated(points: Sequence[tuple[float, float | None]], at: float) -> fl
     return points[-1][1]
 
 
-def _origins(entry: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    origins = (component.get("origin") or {} for component in entry.get("components", ()))
-    return (origin for origin in origins if origin.get("source") == "certificate")
+def _origins(entry: InputSpec) -> Iterator[Origin]:
+    origins = (component.get("origin") for component in entry.get("components", ()))
+    return (origin for origin in origins if origin and origin.get("source") == "certificate")
 
 
 def _shift(point: PointCopy, moves: dict[str, float]) -> float:

@@ -89,7 +89,7 @@ def _row(submission: Submission, about: dict[str, str], shifted: Shifted) -> Row
     return Row(
         **about,
         submission=submission.pk,
-        point=", ".join(filter(None, [table.title, stage, f"{point.nominal} {table.setting.unit}".strip()])),
+        point=", ".join(filter(None, [table.title, stage, table.setpoint(point).label])),
         unit=point.result["unit"],
         old=old,
         new=new,

@@ -1,22 +1,22 @@
 """A point's budget as a table, for the evaluation report and the certificate's annex."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from reportlab.platypus import Flowable
 
 from budgets.engine.messages import figure
+from budgets.engine.results import BudgetResult, ComponentResult, CovarianceTerm
 from budgets.templatetags.budgets import digits, dof, percent, trimmed
 from certificates.pdf.layout.bilingual import Both, Sayable, Words, in_both, say
 from certificates.pdf.layout.tables import Row, column, figure_table
 from certificates.pdf.notation import with_minus_signs
 
-Result = dict[str, Any]
+Result = BudgetResult  # its name in release 0.1.0
 
 
 def budget_table(
-    title: Sayable, result: Both[Result], width: float, foot: Sequence[Flowable]
+    title: Sayable, result: Both[BudgetResult], width: float, foot: Sequence[Flowable]
 ) -> list[Flowable]:
     columns = [
         column(_("Source")),
@@ -33,7 +33,7 @@ def budget_table(
     return figure_table(title, columns, rows, width, foot, named_rows=True)
 
 
-def _row(component: Both[Result]) -> Row:
+def _row(component: Both[ComponentResult]) -> Row:
     line, name = component.lead, component.words(lambda each: each["name"])
     return Row(
         [
@@ -51,11 +51,11 @@ def _row(component: Both[Result]) -> Row:
     )
 
 
-def correlations(result: Result) -> list[Words]:
+def correlations(result: BudgetResult) -> list[Words]:
     return [_correlation(pair).changed(with_minus_signs) for pair in result["correlations"]]
 
 
-def _correlation(pair: Result) -> Words:
+def _correlation(pair: CovarianceTerm) -> Words:
     words = _("%(inputs)s are correlated: r = %(r)s. The covariance term is %(share)s %% of the variance.")
     figures = {"r": figure(trimmed(pair["r"], 3)), "share": figure(percent(pair["share"]))}
     return in_both(lambda: words % {"inputs": ", ".join(pair["inputs"]), **figures})

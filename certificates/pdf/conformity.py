@@ -47,7 +47,7 @@ def _outcome(table: Both[TableCopy]) -> Text:
 
 
 def _columns(table: Both[TableCopy]) -> list[Column]:
-    unit = table.lead.headings[-2].unit
+    unit = table.lead.result_unit
     return [
         column(table.words(lambda each: each.setting.label), unit=table.lead.setting.unit),
         column(_("Result"), unit=unit),

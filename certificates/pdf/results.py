@@ -95,7 +95,7 @@ def _equation(line: Words) -> Text:
 def _row_name(row: Both[FitRowCopy], table: TableCopy) -> Words:
     for point in table.points:
         if point.id == row.lead.point:
-            return Words(f"{typeset(point.nominal)} {table.setting.unit}".strip())
+            return Words(table.setpoint(point).written(typeset).label)
     return row.words(lambda each: each.label)
 
 

@@ -107,7 +107,7 @@ def _decide(request: SignedIn, session: Session, form: ReviewForm, found: Examin
     return redirect(session)
 
 
-def _at_points(session: Session, form: ReviewForm) -> dict[int, dict[str, Any]]:
+def _at_points(session: Session, form: ReviewForm) -> dict[int, dict[str, object]]:
     changes = defaultdict(list)
     history = ReadingChange.objects.filter(reading__point__session=session).select_related("reading", "by")
     # A first entry is no change.
@@ -116,7 +116,9 @@ def _at_points(session: Session, form: ReviewForm) -> dict[int, dict[str, Any]]:
     return {pk: {"changes": changes[pk], "field": form[f"point.{pk}"]} for pk in form.points}
 
 
-def _context(reviewer: User, submission: Submission, form: ReviewForm, found: Examination) -> dict[str, Any]:
+def _context(
+    reviewer: User, submission: Submission, form: ReviewForm, found: Examination
+) -> dict[str, object]:
     session, copy = submission.session, submission.snapshot.as_read()
     barred = list(filter(None, [why_not_approve(reviewer, session)]))
     returned = list(session.submissions.filter(pk__lt=submission.pk).select_related("review__by"))

@@ -3,12 +3,12 @@
 import io
 import json
 from collections.abc import Mapping
-from typing import Any
 
 from pyhanko.pdf_utils import embed
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
 
+from budgets.engine.specs import BudgetDocument, FitDocument
 from certificates.content import Content
 
 DCC_NAME = "certificate.dcc.xml"
@@ -16,9 +16,9 @@ CONTENT_NAME = "certificate.json"
 MEDIA_TYPES = {"json": "application/json", "xml": "application/xml"}
 
 
-def documents(content: Content) -> dict[str, dict[str, Any]]:
+def documents(content: Content) -> dict[str, BudgetDocument | FitDocument]:
     """Every budget and fit document, by a file name that counts the tables and their points from 1."""
-    found = {}
+    found: dict[str, BudgetDocument | FitDocument] = {}
     for number, table in enumerate(content.tables, 1):
         for row, point in enumerate(table.points, 1):
             if point.budget:
@@ -28,7 +28,7 @@ def documents(content: Content) -> dict[str, dict[str, Any]]:
     return found
 
 
-def as_json(document: Mapping[str, Any]) -> bytes:
+def as_json(document: Mapping[str, object]) -> bytes:
     return json.dumps(document, ensure_ascii=False, allow_nan=False).encode()
 
 

@@ -43,7 +43,7 @@ def rebuilt(
         "signature_algorithm": mechanism,
         "signature": old["signature"].native,
     }
-    content: dict[str, Any] = {"content_type": "data"}
+    content: dict[str, object] = {"content_type": "data"}
     if is_stamp:
         stamped = cms.ParsableOctetString(bytes(data["encap_content_info"]["content"]))
         content = {"content_type": "tst_info", "content": stamped}

@@ -84,7 +84,7 @@ def _lines(table: TableCopy) -> list[audit.Values]:
     lines = [_point_line(table, point) for point in measured]
     if not lines:
         return []
-    units = {"unit": table.calibrates.unit, "figure_unit": table.headings[-2].unit}
+    units = {"unit": table.calibrates.unit, "figure_unit": table.result_unit}
     if units["unit"] == units["figure_unit"]:
         del units["figure_unit"]
     lines = [_as_one_range(lines)] if table.calibrates.as_limit else lines

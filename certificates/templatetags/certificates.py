@@ -1,7 +1,6 @@
 """Lets the pages of sessions and standards show what only this app knows."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from django import template
 
@@ -13,14 +12,15 @@ from certificates.standards.traceability import chain_behind
 from instruments.models import Instrument
 from instruments.sessions.languages import printed_language
 from instruments.snapshot.charts import comparison_chart
-from instruments.snapshot.schema import Snapshot, StandardCopy
+from instruments.snapshot.schema import PointCopy, Snapshot, StandardCopy, TableCopy
 from instruments.snapshot.titles import table_title
+from labcal.core.templatetags.pages import minus
 
 register = template.Library()
 
 
 @register.inclusion_tag("certificates/chain.html")
-def traceability(standards: Sequence[StandardCopy]) -> dict[str, Any]:
+def traceability(standards: Sequence[StandardCopy]) -> dict[str, object]:
     return {"links": chain_behind(standards)}
 
 
@@ -35,6 +35,17 @@ def awaiting_adoption(standard: Instrument) -> Certificate | None:
 def undrawable_fault(copy: Snapshot) -> str:
     characters = undrawable(copy)
     return undrawable_message(characters) if characters else ""
+
+
+@register.filter
+def setpoint_label(table: TableCopy, point: PointCopy) -> str:
+    return table.setpoint(point).label
+
+
+@register.filter
+def setpoint_heading(table: TableCopy, point: PointCopy) -> str:
+    """The label with a true minus sign, as a table's figures have."""
+    return table.setpoint(point).written(minus).label
 
 
 register.filter(printed_language)

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from budgets import engine
 from budgets.assembly.procedure import Item, ProcedureFile
+from budgets.engine.results import BudgetResult
 from instruments.models import Session
 from instruments.sessions.freezing import take_snapshot
 from instruments.sessions.worksheet import worksheet
@@ -23,7 +23,7 @@ MOST_RUNS = 40
 class Simulation:
     """A result with its `monte_carlo` entry, and what the run warns of; or only why there is none."""
 
-    result: dict[str, Any] | None
+    result: BudgetResult | None
     notes: list[str]
 
 

@@ -1,19 +1,25 @@
 """The data behind each line of a budget, and where they came from, in words."""
 
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from budgets.engine import statistics
 from budgets.engine.messages import figure, figures
+from budgets.engine.results import BudgetResult, ComponentResult
+from budgets.engine.specs import BudgetDocument, ComponentSpec, InputSpec
 from budgets.templatetags.budgets import digits, estimate, trimmed
 from certificates.uncertainty_report.verdict import with_unit
 from certificates.wording.punctuation import semicolon
 
 MOST_LISTED = 30
-Mapping = dict[str, Any]
+Mapping = dict[str, object]  # release 0.1.0 had this one name for all the records here
+
+
+class SourcedComponent(ComponentResult):
+    data: str  # what the document states for it, in words
+    own: bool  # it states no scatter, so a type A evaluation uses the input's own readings
 
 
 def readings(values: list[float], unit: str) -> str:
@@ -32,37 +38,33 @@ def readings(values: list[float], unit: str) -> str:
     return with_unit(figures(f"{each:.{places}f}" for each in exact), unit)
 
 
-def data(component: Mapping, source: Mapping) -> str:
+def data(component: ComponentSpec, source: InputSpec) -> str:
     """What the budget document states for this component of the input `source`."""
     unit = component.get("unit") or ("" if component.get("relative") else source.get("unit") or "")
-    sizes = {
-        "u": "u = %s",
-        "U": "U = %s",
-        "s": "s = %s",
-        "half_width": _("half-width %s"),
-        "step": _("step %s"),
-    }
+    sizes = [
+        ("u = %s", component.get("u")),
+        ("U = %s", component.get("U")),
+        ("s = %s", component.get("s")),
+        (_("half-width %s"), component.get("half_width")),
+        (_("step %s"), component.get("step")),
+    ]
     size = _("%s of the value") if component.get("relative") else "%s"
     parts = [
-        words % (size % with_unit(trimmed(component[key], 6), unit))
-        for key, words in sizes.items()
-        if component.get(key) is not None
+        words % (size % with_unit(trimmed(number, 6), unit)) for words, number in sizes if number is not None
     ]
     if component.get("series"):
         parts.append("\n".join(readings(series, unit) for series in component["series"]))
     if component["kind"] == "type_a" and not parts:
         parts.append(_("s of the input's %(n)d readings") % {"n": len(source["readings"])})
-    options = {
-        "k": "k = %s",
-        "probability": "p = %s",
-        "beta": "β = %s",
-        "n": "n = %s",
-        "averaged": _("readings averaged: %s"),
-        "reliability": _("relative uncertainty of u: %s"),
-    }
-    parts += [
-        words % figure(trimmed(component[key], 6)) for key, words in options.items() if component.get(key)
+    options = [
+        ("k = %s", component.get("k")),
+        ("p = %s", component.get("probability")),
+        ("β = %s", component.get("beta")),
+        ("n = %s", component.get("n")),
+        (_("readings averaged: %s"), component.get("averaged")),
+        (_("relative uncertainty of u: %s"), component.get("reliability")),
     ]
+    parts += [words % figure(trimmed(number, 6)) for words, number in options if number]
     if len(component.get("series") or []) > 1:
         parts.append(_("pooled"))
     if component.get("method") == "range":
@@ -76,15 +78,14 @@ def data(component: Mapping, source: Mapping) -> str:
     return semicolon().join(parts)
 
 
-def _only_the_largest(component: Mapping, source: Mapping) -> str:
+def _only_the_largest(component: ComponentSpec, source: InputSpec) -> str:
     """A group's label is a key, which nobody translates, so it is given only to tell groups apart."""
     if len({each["larger_of"] for each in source["components"] if each.get("larger_of")}) > 1:
         return _("only the largest of the group “%(larger_of)s” counts") % component
     return _("of the sources marked so, only the largest counts")
 
 
-def origin(line: Mapping, item_titles: dict[str, str]) -> str:
-    """`line` is a component of the result."""
+def origin(line: SourcedComponent, item_titles: dict[str, str]) -> str:
     given = line["origin"] or {}
     sources = {
         "certificate": _("%(standard)s, certificate %(certificate)s")
@@ -103,11 +104,11 @@ def origin(line: Mapping, item_titles: dict[str, str]) -> str:
     return "\n".join(filter(None, [*parts, uses.get(given.get("uses", ""))]))
 
 
-def lines(budget: Mapping, result: Mapping) -> list[Mapping]:
+def lines(budget: BudgetDocument, result: BudgetResult) -> list[SourcedComponent]:
     """The result's components, each with the `data` that the document states for it."""
     # By name, since a database may hand back the document's inputs in another order.
     stated = {name: iter(source.get("components") or []) for name, source in budget["inputs"].items()}
-    found = []
+    found: list[SourcedComponent] = []
     for line in result["components"]:
         component = next(stated[line["input"]])
         own = component.get("s") is None and component.get("series") is None

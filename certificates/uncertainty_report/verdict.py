@@ -1,11 +1,11 @@
 """An item's reported U against the U that its procedure requires."""
 
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from budgets.assembly.procedure import Item
+from budgets.engine.results import BudgetResult
 from budgets.templatetags.budgets import digits, trimmed
 from certificates.wording.punctuation import listed, marked
 from instruments.snapshot.schema import PointCopy, TableCopy
@@ -18,10 +18,10 @@ def with_unit(figure: str, unit: str) -> str:
 
 
 def place(table: TableCopy, point: PointCopy) -> str:
-    return with_unit(point.nominal, table.setting.unit)
+    return table.setpoint(point).written(marked).unbroken_label
 
 
-def meets(result: dict[str, Any], required: float) -> bool:
+def meets(result: BudgetResult, required: float) -> bool:
     """The reported U counts, since that is what a certificate states. Decimals, so that a tie is a tie."""
     return Decimal(result["reported"]["U"]) <= Decimal(repr(required))
 

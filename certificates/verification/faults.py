@@ -9,5 +9,5 @@ ODD_CONTENT = (ArithmeticError, AttributeError, LookupError, RecursionError, Typ
 
 def place(table: TableCopy, point: PointCopy | None = None) -> str:
     stage = {"": "", "as_found": _("as found"), "as_left": _("as left")}[table.stage]
-    setting = f"{point.nominal} {table.setting.unit}".strip() if point else ""
+    setting = table.setpoint(point).label if point else ""
     return ", ".join(filter(None, [table.title, stage, setting]))

@@ -5,15 +5,16 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
 
 from budgets import engine
 from budgets.assembly.figures import quantities
-from budgets.assembly.fitting import DATA_KEYS
+from budgets.assembly.fitting import DATA_KEYS, DataKey
 from budgets.assembly.scope import Value, value_of
 from budgets.engine import rounding
 from budgets.engine.fits import evaluate_fit
 from budgets.engine.messages import _
+from budgets.engine.results import BudgetResult
+from budgets.engine.specs import BudgetDocument
 from budgets.engine.units import convertible, same_zero, scale
 from certificates.content import Content
 from certificates.dcc.comparison import dcc_matches
@@ -22,7 +23,7 @@ from instruments.snapshot.schema import FitCopy, PointCopy, TableCopy
 
 __all__ = ["Recomputed", "dcc_matches", "recompute"]
 
-Document = dict[str, Any]
+Document = BudgetDocument  # its name in release 0.1.0
 TOLERANCE = 1e-9
 # Such a column comes from single rows by the procedure's rules, which the certificate does not carry.
 _OVER_ROWS = re.compile(r"(mean|min|max|s|s_by_range)\([^,]*\)|.*\[[0-9]+\]")
@@ -94,20 +95,25 @@ def _point(found: Recomputed, table: TableCopy, point: PointCopy, so_far: list[P
         return
     kept, again = point.result, engine.evaluate(point.budget)
     found.results += 1
-    for key, what in [("value", _("the value")), ("U", "U"), ("k", "k")]:
-        if kept["reported"][key] != again["reported"][key]:
-            yield _differs(what, kept["reported"][key], again["reported"][key])
-    for key, what, size in [
-        ("value", _("the unrounded value"), again["U"]),
-        ("U", _("the unrounded U"), again["U"]),
-        ("u_c", _("the combined standard uncertainty"), again["U"]),
-        ("k", _("the unrounded k"), None),
-        ("dof_eff", _("the number of degrees of freedom"), None),
-        ("probability", _("the coverage probability"), None),
+    printed, reported = kept["reported"], again["reported"]
+    for what, text, recomputed in [
+        (_("the value"), printed["value"], reported["value"]),
+        ("U", printed["U"], reported["U"]),
+        ("k", printed["k"], reported["k"]),
     ]:
-        if not _is_close(kept[key], again[key], size):
-            yield _differs(what, kept[key], again[key])
-    for unit in dict.fromkeys([kept["unit"], table.headings[-2].unit]):
+        if text != recomputed:
+            yield _differs(what, text, recomputed)
+    for what, old, new, size in [
+        (_("the unrounded value"), kept["value"], again["value"], again["U"]),
+        (_("the unrounded U"), kept["U"], again["U"], again["U"]),
+        (_("the combined standard uncertainty"), kept["u_c"], again["u_c"], again["U"]),
+        (_("the unrounded k"), kept["k"], again["k"], None),
+        (_("the number of degrees of freedom"), kept["dof_eff"], again["dof_eff"], None),
+        (_("the coverage probability"), kept["probability"], again["probability"], None),
+    ]:
+        if not _is_close(old, new, size):
+            yield _differs(what, old, new)
+    for unit in dict.fromkeys([kept["unit"], table.unit_at(point)]):
         if unit != again["unit"] and not (
             convertible(unit, again["unit"]) and scale(unit, again["unit"]) == 1
         ):
@@ -118,20 +124,21 @@ def _point(found: Recomputed, table: TableCopy, point: PointCopy, so_far: list[P
         yield from _coefficients_used(table.fit, point.budget)
 
 
-def _cells(table: TableCopy, point: PointCopy, again: Document) -> Iterator[str]:
+def _cells(table: TableCopy, point: PointCopy, again: BudgetResult) -> Iterator[str]:
     if len(point.cells) != len(table.headings):
         yield _differs(_("the number of printed figures"), len(point.cells), len(table.headings))
         return
     reported, known = again["reported"], quantities(again)
-    for key, cell in zip("Uk", point.cells[-2:], strict=True):
-        if cell != reported[key]:
+    for key in ("U", "k"):
+        if (cell := point.cells[table.column_of(key)]) != reported[key]:
             yield _differs(_("the printed %(label)s") % {"label": key}, cell, reported[key])
+    cmc = point.budget.get("cmc") if point.budget else None
     scope = {
         "nominal": Value(float(point.nominal), table.setting.unit),
-        "expanded_U": Value(max(again["U"], (point.budget or {}).get("cmc") or 0), again["unit"]),
+        "expanded_U": Value(max(again["U"], cmc or 0), again["unit"]),
         "combined_u": Value(again["u_c"], again["unit"]),
     } | {name: Value(each["value"], each["unit"]) for name, each in known.items()}
-    for heading, cell in zip(table.headings[:-2], point.cells, strict=False):
+    for heading, cell in zip(table.report_headings, point.cells, strict=False):
         if _OVER_ROWS.fullmatch(heading.name):
             continue
         if heading.name.startswith("u(") and (quantity := known.get(heading.name[2:-1])):
@@ -180,7 +187,7 @@ def _is_from_column(readings: Sequence[float], column: str, so_far: list[PointCo
     return totals != own and _is_drawn_from(readings, totals, may_lack)
 
 
-def _readings(budget: Document, so_far: list[PointCopy]) -> Iterator[str]:
+def _readings(budget: BudgetDocument, so_far: list[PointCopy]) -> Iterator[str]:
     point = so_far[-1]
     columns = {each.column for other in (so_far[0], point) for each in other.readings}
     for name, entry in budget["inputs"].items():
@@ -197,7 +204,7 @@ def _readings(budget: Document, so_far: list[PointCopy]) -> Iterator[str]:
             }
 
 
-def _coefficients_used(fit: FitCopy, budget: Document) -> Iterator[str]:
+def _coefficients_used(fit: FitCopy, budget: BudgetDocument) -> Iterator[str]:
     given = {name: entry["value"] for name, entry in budget["inputs"].items() if "value" in entry}
     for name, text in fit.coefficients.items():
         alike = [each for each in given if each.replace("_", "").lower() == name.replace("_", "").lower()]
@@ -233,12 +240,12 @@ def _fit(found: Recomputed, table: TableCopy, fit: FitCopy) -> Iterator[str]:
     columns = [*(fit.document[key] for key in keys), again["fitted"], again["residuals"]]
     for index, (row, *numbers) in enumerate(zip(fit.rows, *columns, strict=True)):
         where = {"row": row.label}
-        for key, what in [
-            ("fitted", _("the fitted value at %(row)s")),
-            ("residuals", _("the residual at %(row)s")),
+        for what, old, new in [
+            (_("the fitted value at %(row)s"), kept["fitted"][index], again["fitted"][index]),
+            (_("the residual at %(row)s"), kept["residuals"][index], again["residuals"][index]),
         ]:
-            if not _is_close(kept[key][index], again[key][index], size):
-                yield _differs(what % where, kept[key][index], again[key][index])
+            if not _is_close(old, new, size):
+                yield _differs(what % where, old, new)
         for heading, cell, number in zip(fit.headings, row.cells, numbers, strict=True):
             if not _is_rounding(cell, number):
                 what = _("the fit's “%(label)s” at %(row)s") % {"label": heading.label, **where}
@@ -246,11 +253,11 @@ def _fit(found: Recomputed, table: TableCopy, fit: FitCopy) -> Iterator[str]:
     yield from _fit_data(table, fit, keys)
 
 
-def _fit_data(table: TableCopy, fit: FitCopy, keys: Sequence[str]) -> Iterator[str]:
+def _fit_data(table: TableCopy, fit: FitCopy, keys: Sequence[DataKey]) -> Iterator[str]:
     """Where the fit takes a budget's input as it is, the two must agree."""
-    results = {point.id: point.result for point in table.points if point.result}
+    inputs_at = {point.id: point.result.get("inputs", []) for point in table.points if point.result}
     for index, row in enumerate(fit.rows):
-        inputs = {each["name"]: each for each in results.get(row.point or -1, {}).get("inputs", [])}
+        inputs = {each["name"]: each for each in inputs_at.get(row.point or -1, [])}
         for key, heading in zip(keys, fit.headings, strict=False):
             source = inputs.get(heading.name)
             if source and same_zero(source["unit"], heading.unit):

@@ -4,12 +4,13 @@ import math
 import re
 from collections.abc import Sequence
 from enum import Enum, auto
-from typing import Any
 
 from django.utils.translation import gettext
 from scipy.special import stdtr
 
 from budgets.engine.messages import figure
+from budgets.engine.results import BudgetResult
+from budgets.engine.specs import BudgetDocument
 from certificates.wording.punctuation import colon, semicolon
 from instruments.snapshot.schema import PointCopy, TableCopy
 from instruments.snapshot.titles import table_title
@@ -58,7 +59,7 @@ def _coverage(table: TableCopy) -> str:
     probabilities: dict[Basis, list[float]] = {}
     for point in table.points:
         if point.result and (point.result["U"] or _was_raised(point)):
-            basis, probability = basis_and_probability(point.budget or {}, point.result)
+            basis, probability = basis_and_probability(point.budget, point.result)
             probabilities.setdefault(basis, []).append(probability)
     sentences = {
         Basis.FIXED: gettext(
@@ -80,8 +81,8 @@ def _coverage(table: TableCopy) -> str:
     return " ".join(stated)
 
 
-def basis_and_probability(budget: dict[str, Any], result: dict[str, Any]) -> tuple[Basis, float]:
-    if (budget.get("coverage") or {}).get("method") == "monte_carlo":
+def basis_and_probability(budget: BudgetDocument | None, result: BudgetResult) -> tuple[Basis, float]:
+    if budget and (budget.get("coverage") or {}).get("method") == "monte_carlo":
         # The interval is that of the Monte Carlo run, which may ask for a probability of its own.
         asked = (budget.get("monte_carlo") or {}).get("probability") or result["probability"]
         return Basis.MONTE_CARLO, float(asked or DEFAULT_MONTE_CARLO_PROBABILITY)
@@ -123,8 +124,10 @@ def _raised_to_capability(tables: Sequence[TableCopy]) -> list[str]:
 
 
 def _was_raised(point: PointCopy) -> bool:
-    return any(warning["code"] == "cmc" for warning in (point.result or {}).get("warnings", []))
+    return bool(
+        point.result and any(warning["code"] == "cmc" for warning in point.result.get("warnings", []))
+    )
 
 
 def _setting(point: PointCopy, table: TableCopy) -> str:
-    return "\xa0".join(filter(None, [re.sub("^-", "−", figure(point.nominal)), table.setting.unit]))
+    return table.setpoint(point).written(lambda nominal: re.sub("^-", "−", figure(nominal))).unbroken_label

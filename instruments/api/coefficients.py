@@ -74,7 +74,7 @@ class CellDriftSerializer(serializers.Serializer[Any]):
     note = serializers.CharField()
 
 
-def _checked(instrument: Instrument, given: Any) -> dict[str, Any]:
+def _checked(instrument: Instrument, given: Any) -> dict[str, object]:
     """A misspelt channel would be stored, and no procedure would ever find it."""
     values = dict(valid(CoefficientSetSerializer(data=given)))
     known = known_equations(instrument)

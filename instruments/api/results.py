@@ -1,7 +1,7 @@
 """Results point by point, the same for a session and for its certificate."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import BaseModel, Field
 
@@ -21,8 +21,8 @@ class PointResult(BaseModel):
     unreported: bool = Field(description="It was skipped after it had been measured.")
     readings: list[ReadingCopy] = Field(description="Each as the exact text that was entered.")
     printed: list[Figure] = Field(description="The row of the certificate's table, as exact text.")
-    budget: dict[str, Any] | None = Field(description="A budget document.")
-    result: BudgetResult | None
+    budget: dict[str, object] | None = Field(description="A budget document.")
+    result: BudgetResult | None  # type: ignore[valid-type]
     uses: list[UseCopy]
     from_items: dict[str, str]
     range: str = Field(description="The instrument's range that was used; empty if none was needed.")
@@ -31,7 +31,7 @@ class PointResult(BaseModel):
     conformity: ConformityCopy | None
 
 
-def point_results(tables: Sequence[TableCopy]) -> list[dict[str, Any]]:
+def point_results(tables: Sequence[TableCopy]) -> list[dict[str, object]]:
     """Each has the shape of `PointResult`."""
     return [
         {

@@ -60,7 +60,7 @@ class StandardCertificateSerializer(StrictKeys, serializers.ModelSerializer[Stan
         model = StandardCertificate
         fields = "__all__"
 
-    def to_representation(self, certificate: StandardCertificate) -> dict[str, Any]:
+    def to_representation(self, certificate: StandardCertificate) -> dict[str, object]:
         shown = dict(super().to_representation(certificate))
         shown["source"] = shown["source"] or self._typed_sources.get(certificate.pk)
         return shown

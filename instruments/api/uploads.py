@@ -34,7 +34,7 @@ class DataFileSerializer(serializers.Serializer[Any]):
     warnings = serializers.ListField(child=serializers.CharField())
 
 
-def _described(table: Table) -> dict[str, Any]:
+def _described(table: Table) -> dict[str, object]:
     return {
         "columns": table.columns,
         "lines": (min(table.lines), max(table.lines)) if table.lines else None,

@@ -1,7 +1,7 @@
 """The routes behind the grid: saving cells as they are typed, and telling one cell's history."""
 
 from dataclasses import asdict
-from typing import Annotated, Any
+from typing import Annotated
 
 import pydantic
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -64,7 +64,7 @@ def save(request: SignedIn, pk: int) -> HttpResponse:
     except PermissionDenied as denial:
         return JsonResponse({"fault": str(denial)}, status=403)
     judged = zip(sent.entries, written.outcomes, strict=True)
-    reply: dict[str, Any] = {
+    reply: dict[str, object] = {
         "entries": [{"operation": entry.operation, **asdict(outcome)} for entry, outcome in judged]
     }
     if results := written.results:

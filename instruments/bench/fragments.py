@@ -1,7 +1,5 @@
 """The parts of a session's page that follow from its readings, for the page and for each saved cell."""
 
-from typing import Any
-
 from django.template.loader import render_to_string
 
 from instruments.bench.flags import flags
@@ -25,7 +23,7 @@ def _hints(sheet: Worksheet, point: Point) -> dict[str, str]:
     return {f"{row}:{hint.column}": f"{hint.label}: {text} {hint.unit or ''}" for row, text in figures}
 
 
-def point_context(user: User, session: Session, sheet: Worksheet, point: Point) -> dict[str, Any]:
+def point_context(user: User, session: Session, sheet: Worksheet, point: Point) -> dict[str, object]:
     table, shown = sheet.points()[point.pk]
     item, readings = point.definition, counted(shown)
     nominals = [float(each.nominal) for each in table.points]
@@ -51,7 +49,7 @@ def point_context(user: User, session: Session, sheet: Worksheet, point: Point) 
     }
 
 
-def following(request: SignedIn, session: Session, sheet: Worksheet, point: Point) -> dict[str, Any]:
+def following(request: SignedIn, session: Session, sheet: Worksheet, point: Point) -> dict[str, object]:
     """The cells come as texts and never as HTML: someone is typing in the grid."""
     context = point_context(request.user, session, sheet, point)
     return {

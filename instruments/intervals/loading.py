@@ -15,6 +15,7 @@ from instruments.equipment.due_dates import certified_sessions
 from instruments.intervals.proposal import Proposal, propose
 from instruments.intervals.tracks import DAYS_A_MONTH, Calibration, Limits, Result, Track
 from instruments.models import Instrument, PastResult
+from instruments.snapshot.schema import Setpoint
 from instruments.standards.drift import drifts, limit_at
 
 MOST_CALIBRATIONS = 40
@@ -53,6 +54,10 @@ def _limits(instrument: Instrument, row: PastResult) -> Limits | None:
     )
 
 
+def _setpoint(row: PastResult) -> Setpoint:
+    return Setpoint(row.nominal, row.nominal_unit)
+
+
 def _track(instrument: Instrument, title: str, rows: list[PastResult]) -> Track:
     calibrations: dict[int, Calibration] = {}
     for row in rows:
@@ -62,7 +67,7 @@ def _track(instrument: Instrument, title: str, rows: list[PastResult]) -> Track:
             replace(so_far, left=result) if row.as_left else replace(so_far, found=result)
         )
     last = rows[-1]
-    point = f"{last.nominal} {last.nominal_unit}".strip().replace("-", "−")
+    point = _setpoint(last).label.replace("-", "−")
     return Track(title, point, last.unit, _limits(instrument, last), list(calibrations.values()))
 
 
@@ -74,17 +79,17 @@ def histories(instrument: Instrument) -> list[ItemHistory]:
         number=F("submission__certificate__number"),
         procedure=F("submission__session__procedure"),
     )
-    items: dict[tuple[str, ...], dict[Decimal, list[PastResult]]] = {}
+    items: dict[tuple[str, ...], dict[tuple[Decimal, str], list[PastResult]]] = {}
     rows = rows.order_by("day", "submission", "id")
     procedures = Procedure.objects.in_bulk({row.procedure for row in rows})
     for row in rows:
         points = items.setdefault((procedures[row.procedure].key, row.item, row.unit, row.nominal_unit), {})
-        points.setdefault(Decimal(row.nominal), []).append(row)
+        points.setdefault(_setpoint(row).key, []).append(row)
     found = []
     for points in items.values():
         last = max((each[-1] for each in points.values()), key=lambda row: row.day)
         title = procedures[last.procedure].file.item(last.item).title
-        tracks = [_track(instrument, title, points[nominal]) for nominal in sorted(points)]
+        tracks = [_track(instrument, title, points[key]) for key in sorted(points)]
         found.append(ItemHistory(title, last.unit, bool(last.quantity), tracks))
     return found
 

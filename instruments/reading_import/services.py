@@ -32,7 +32,7 @@ def _save_all(actor: User, session: Session, entries: list[Entry], source: Readi
         raise ValidationError(_("Nothing was saved. %(faults)s") % {"faults": some(faults)})
 
 
-def _as_it_was(reading: Reading) -> dict[str, Any]:
+def _as_it_was(reading: Reading) -> dict[str, object]:
     kept = ("text", "left_out_because", "source_id", "source_row", "entered_by_id")
     return {
         "cell": [reading.point_id, reading.column, reading.row],

@@ -1,7 +1,5 @@
 """Pages that import readings into a session, and undo it."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -71,7 +69,7 @@ def upload(request: SignedIn, pk: int) -> HttpResponse:
     )
 
 
-def _sample(table: Table) -> dict[str, Any]:
+def _sample(table: Table) -> dict[str, object]:
     rows = [
         (line, [(column.texts or column.values)[at] for column in table.columns])
         for at, line in enumerate(table.lines[:SAMPLE_ROWS])
@@ -79,7 +77,7 @@ def _sample(table: Table) -> dict[str, Any]:
     return {"headings": [heading(column) for column in table.columns], "sample": rows}
 
 
-def _drawings(form: PreviewForm) -> dict[str, Any]:
+def _drawings(form: PreviewForm) -> dict[str, object]:
     table, column, unit = form.table, form.guide, form.item.points.unit
     log = plot.trace(table.lines, selection.levels_of(column, unit))
     label = f"{column.name}, {unit}" if column.unit and unit and fits(column, unit) else heading(column)

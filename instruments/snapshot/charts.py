@@ -37,7 +37,7 @@ def error_chart(table: TableCopy) -> Chart | None:
     return Chart(
         qualified(_("%(result)s and U") % {"result": name}, stage),
         qualified(table.setting.label, table.setting.unit),
-        qualified(name, table.headings[-2].unit),
+        qualified(name, table.result_unit),
         series,
         height=240,
     )
@@ -60,4 +60,4 @@ def comparison_chart(table: TableCopy) -> Chart:
         if len(series) > 1
         else _("The errors with the new coefficients")
     )
-    return Chart(title, across, qualified(_("Error"), table.headings[-2].unit), series)
+    return Chart(title, across, qualified(_("Error"), table.result_unit), series)

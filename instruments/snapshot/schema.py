@@ -5,13 +5,13 @@ Figures are text, already rounded, so that no later software can print them diff
 
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict
 
 from budgets.assembly.vocabulary import word
 from budgets.engine import messages
+from instruments.snapshot.setpoints import Setpoint as Setpoint
 from instruments.snapshot.translations import Wording, reworded
 
 if TYPE_CHECKING:
@@ -152,27 +152,6 @@ class AmendmentCopy(Frozen):
     replaces: str  # the certificate's number
     reason: str
     changes: list[str]
-
-
-@dataclass(frozen=True, slots=True)
-class Setpoint:
-    """Where a point is measured."""
-
-    nominal: str
-    unit: str
-
-    @property
-    def key(self) -> tuple[Decimal, str]:
-        """Equal for the same setpoint, however it was typed: 20 and 20.0 are one. It sorts by value."""
-        return Decimal(self.nominal), self.unit
-
-    @property
-    def label(self) -> str:
-        return f"{self.nominal} {self.unit}".strip()
-
-    def as_read(self) -> "Setpoint":
-        """With the active language's decimal mark. It is for showing only, and may have no key."""
-        return Setpoint(messages.figure(self.nominal), self.unit)
 
 
 class PointCopy(Frozen):

@@ -55,7 +55,7 @@ def is_figure(text: str) -> bool:
     return bool(_FIGURE.fullmatch(text))
 
 
-def wording_of(english: dict[str, Any], other: dict[str, Any]) -> Wording:
+def wording_of(english: dict[str, object], other: dict[str, object]) -> Wording:
     """What turns the one copy into the other. Both are plain JSON."""
     wording: Wording = {}
     for place, text, translation in _differing(english, other, ""):

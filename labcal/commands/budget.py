@@ -5,11 +5,17 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from budgets.engine import evaluate
 from budgets.engine.loading import load, unwrap
 from budgets.engine.messages import _, pgettext
+from budgets.engine.results import (
+    BudgetResult,
+    ComponentResult,
+    CovarianceTerm,
+    Intermediate,
+    MonteCarloResult,
+)
 from budgets.engine.rounding import report, significant, to_places
 from labcal.commands.terminal import aligned_table, printable, read_document
 
@@ -35,10 +41,11 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _budget(result: dict[str, Any]) -> Iterator[str]:
+def _budget(result: BudgetResult) -> Iterator[str]:
     unit, reported = result["unit"], result["reported"]
     inputs = [[_("Quantity"), _("Unit"), _("Value"), "u"]]
-    for row in result["inputs"] + result["intermediates"]:
+    quantities: list[Intermediate] = [*result["inputs"], *result["intermediates"]]
+    for row in quantities:
         rounded = report(row["value"], row["u"], digits=3)
         inputs.append([row["name"], row["unit"], rounded.value, rounded.U])
     yield from aligned_table(inputs, text_columns=2)
@@ -73,7 +80,7 @@ def _budget(result: dict[str, Any]) -> Iterator[str]:
         yield _("Warning: %(message)s") % warning
 
 
-def _component(row: dict[str, Any]) -> list[str]:
+def _component(row: ComponentResult) -> list[str]:
     return [
         *(row[key] for key in ("input", "name", "type", "distribution", "unit")),
         *(significant(row[key], 3) for key in ("stated", "divisor", "u", "sensitivity", "contribution")),
@@ -82,7 +89,7 @@ def _component(row: dict[str, Any]) -> list[str]:
     ]
 
 
-def _correlation(row: dict[str, Any]) -> list[str]:
+def _correlation(row: CovarianceTerm) -> list[str]:
     return [
         ", ".join(row["inputs"]),
         _("readings") if row["from_readings"] else _("stated"),
@@ -92,19 +99,19 @@ def _correlation(row: dict[str, Any]) -> list[str]:
     ]
 
 
-def _monte_carlo(run: dict[str, Any], unit: str) -> Iterator[str]:
+def _monte_carlo(run: MonteCarloResult, unit: str) -> Iterator[str]:
     # Heavy tails can make u far wider than the intervals, whose ends would then be rounded away.
     places = report(run["mean"], min(run["u"], run["half_width"]) or run["u"], digits=3).places
 
-    def interval(key: str) -> str:
-        return "[{}, {}] {}".format(*(to_places(end, places) for end in run[key]), unit)
+    def interval(ends: list[float]) -> str:
+        return "[{}, {}] {}".format(*(to_places(end, places) for end in ends), unit)
 
     yield _("Monte Carlo: %(trials)s trials, seed %(seed)s, p = %(probability)s") % run
     for line in (
         _("Mean: %(mean)s") % {"mean": f"{to_places(run['mean'], places)} {unit}"},
         _("Standard uncertainty: %(u)s") % {"u": f"{significant(run['u'], 3)} {unit}"},
-        _("Symmetric interval: %(interval)s") % {"interval": interval("symmetric")},
-        _("Shortest interval: %(interval)s") % {"interval": interval("shortest")},
+        _("Symmetric interval: %(interval)s") % {"interval": interval(run["symmetric"])},
+        _("Shortest interval: %(interval)s") % {"interval": interval(run["shortest"])},
         _("The first-order interval agrees.")
         if run["agrees"]
         else _("The first-order interval does not agree."),

@@ -4,12 +4,12 @@ import json
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from budgets.engine.fit_document import Polynomial, read_fit
 from budgets.engine.fits import evaluate_fit
 from budgets.engine.loading import load, unwrap
 from budgets.engine.messages import _
+from budgets.engine.results import FitResult
 from labcal.commands.terminal import aligned_table, printable, read_document
 
 
@@ -31,7 +31,7 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _fit(document: Any, result: dict[str, Any]) -> Iterator[str]:
+def _fit(document: object, result: FitResult) -> Iterator[str]:
     fit = read_fit(document)
     if isinstance(fit, Polynomial):
         names, columns, at = [f"x^{n}" for n in range(fit.degree + 1)], {"x": fit.x, "y": fit.y}, fit.at

@@ -57,7 +57,7 @@ class Suggesting(forms.TextInput):
         super().__init__()
         self.suggestions = suggestions
 
-    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+    def get_context(self, name: str, value: Any, attrs: dict[str, object] | None) -> dict[str, object]:
         context = super().get_context(name, value, {**(attrs or {}), "list": f"suggestions-{name}"})
         return {**context, "suggestions": self.suggestions()}
 

@@ -102,7 +102,7 @@ def _sorts(columns: Sequence[Column], tally: Tally) -> set[str]:
     return own - related if related and tally.up_to(LONG_LIST + 1) > LONG_LIST else own
 
 
-def _head(column: Column, sort: str, sorts: set[str]) -> dict[str, Any]:
+def _head(column: Column, sort: str, sorts: set[str]) -> dict[str, object]:
     if column.sort not in sorts:
         return {"label": column.label, "direction": "", "next_sort": ""}
     direction = {column.sort: "ascending", f"-{column.sort}": "descending"}.get(sort, "")

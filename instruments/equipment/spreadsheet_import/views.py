@@ -1,7 +1,5 @@
 """The pages of an import: upload, columns, dry run."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
@@ -36,7 +34,7 @@ def import_page(request: SignedIn, subject: str) -> HttpResponse:
     return _columns(request, subject, context) if "file" in request.GET else _upload(request, context)
 
 
-def _upload(request: SignedIn, context: dict[str, Any]) -> HttpResponse:
+def _upload(request: SignedIn, context: dict[str, object]) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None)
     if form.is_valid():
         name, content = form.cleaned_data["file"].name, form.cleaned_data["file"].read()
@@ -56,7 +54,7 @@ def _upload(request: SignedIn, context: dict[str, Any]) -> HttpResponse:
     )
 
 
-def _columns(request: SignedIn, subject: str, context: dict[str, Any]) -> HttpResponse:
+def _columns(request: SignedIn, subject: str, context: dict[str, object]) -> HttpResponse:
     stored = get_object_or_404(StoredFile, pk=id_in(request.GET, "file"), size__lte=LARGEST_FILE)
     try:
         content = stored.read()

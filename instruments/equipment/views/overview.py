@@ -1,7 +1,5 @@
 """What the page of an instrument or a standard shows of its past, and of what comes next."""
 
-from typing import Any
-
 from django.utils import timezone
 
 from instruments.equipment.due_dates import due_state
@@ -29,7 +27,7 @@ def _next_action(
     return "receive" if is_sent_in and not visit else "calibrate"
 
 
-def overview(instrument: Instrument) -> dict[str, Any]:
+def overview(instrument: Instrument) -> dict[str, object]:
     own = instrument.sessions.order_by("-performed_on", "-id")
     sessions = list(
         own.select_related("procedure").prefetch_related("certificates__ending")[: RECENT_SESSIONS + 1]

@@ -131,7 +131,7 @@ def certificate_edit(
     except ValidationError as refusal:
         faults["dcc"] = refusal.messages
 
-    head: dict[str, Any] = {}
+    head: dict[str, object] = {}
     rows: list[Any] = list(found.lines.values()) if found else []
     saving = request.method == "POST" and not (reading or faults)
     if dcc:

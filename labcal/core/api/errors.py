@@ -33,7 +33,7 @@ class Unavailable(exceptions.APIException):
     wait = RETRY_AFTER_SECONDS
 
 
-def _shape(code: object, detail: object, errors: Mapping[str, list[str]] | None = None) -> dict[str, Any]:
+def _shape(code: object, detail: object, errors: Mapping[str, list[str]] | None = None) -> dict[str, object]:
     return {"code": str(code), "detail": str(detail), "errors": errors or {}}
 
 
@@ -48,7 +48,7 @@ def _by_field(detail: Any, path: tuple[str, ...] = ()) -> dict[str, list[str]]:
     return merged
 
 
-def error_reply(error: Exception, context: dict[str, Any]) -> Response | None:
+def error_reply(error: Exception, context: dict[str, object]) -> Response | None:
     if isinstance(error, ValidationError):
         error = exceptions.ValidationError(serializers.as_serializer_error(error))
     elif is_outage(error):

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, pagination
 from rest_framework.request import Request
@@ -11,7 +9,7 @@ class Pagination(pagination.CursorPagination):
     page_size_query_param = "limit"
     max_page_size = 500
 
-    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+    def get_paginated_response_schema(self, schema: dict[str, object]) -> dict[str, object]:
         """In OpenAPI 3.1's words: the framework's own `nullable` means nothing there."""
         link = {"type": ["string", "null"], "format": "uri"}
         properties = {"results": schema, "next": link, "previous": link}

@@ -89,7 +89,7 @@ def add_errors(result: dict[str, Any], **_context: Any) -> dict[str, Any]:
     return result
 
 
-def described(shape: Any, auto_schema: openapi.AutoSchema) -> dict[str, Any]:
+def described(shape: Any, auto_schema: openapi.AutoSchema) -> dict[str, object]:
     schema = TypeAdapter(shape).json_schema(ref_template="#/components/schemas/{model}")
     for name, part in schema.pop("$defs", {}).items():
         component = ResolvedComponent(name, ResolvedComponent.SCHEMA, part, name)  # type: ignore[no-untyped-call]
@@ -100,7 +100,9 @@ def described(shape: Any, auto_schema: openapi.AutoSchema) -> dict[str, Any]:
 class ShapedDescription(OpenApiSerializerFieldExtension):  # type: ignore[no-untyped-call]
     target_class = "labcal.core.api.fields.Shaped"
 
-    def map_serializer_field(self, auto_schema: openapi.AutoSchema, direction: Direction) -> dict[str, Any]:
+    def map_serializer_field(
+        self, auto_schema: openapi.AutoSchema, direction: Direction
+    ) -> dict[str, object]:
         return described(self.target.shapes[direction], auto_schema)
 
 
@@ -117,5 +119,5 @@ class ShapedBodyDescription(OpenApiSerializerExtension):  # type: ignore[no-unty
     target_class = ShapedBody
     match_subclasses = True
 
-    def map_serializer(self, auto_schema: openapi.AutoSchema, direction: Direction) -> dict[str, Any]:
+    def map_serializer(self, auto_schema: openapi.AutoSchema, direction: Direction) -> dict[str, object]:
         return described(self.target.shape, auto_schema)

@@ -49,8 +49,8 @@ def whole_list(serializer: serializers.BaseSerializer[Any]) -> Response:
 
 class HistorySerializer(serializers.ModelSerializer[AuditEntry]):
     by = serializers.CharField(source="actor", allow_null=True)
-    before = Shaped(dict[str, Any])
-    after = Shaped(dict[str, Any])
+    before = Shaped(dict[str, object])
+    after = Shaped(dict[str, object])
 
     class Meta:
         model = AuditEntry

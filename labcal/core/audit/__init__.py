@@ -21,7 +21,7 @@ def _type_of(record: models.Model) -> str:
     return (record._meta.concrete_model or record)._meta.label_lower
 
 
-def _named(values: Values) -> dict[str, Any]:
+def _named(values: Values) -> dict[str, object]:
     return {key: str(value) if isinstance(value, models.Model) else value for key, value in values.items()}
 
 
@@ -55,7 +55,7 @@ def history(record: models.Model) -> models.QuerySet[AuditEntry]:
 
 
 @in_english()
-def stored_values(record: models.Model) -> dict[str, Any]:
+def stored_values(record: models.Model) -> dict[str, object]:
     """The record's editable fields; a related record appears by name and id."""
     values = {}
     for field in record._meta.fields:

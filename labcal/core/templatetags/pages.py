@@ -58,7 +58,7 @@ register.filter("worded_changes", words.changes)
 
 
 @register.inclusion_tag("parts/history.html")
-def history(record: Model) -> dict[str, Any]:
+def history(record: Model) -> dict[str, object]:
     entries = list(audit.history(record)[: RECENT_ENTRIES + 1])
     return {"entries": entries[:RECENT_ENTRIES], "more": len(entries) > RECENT_ENTRIES}
 

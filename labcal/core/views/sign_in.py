@@ -1,7 +1,7 @@
 """Signing in, in one step or two, and signing out."""
 
 import time
-from typing import Any
+from typing import TypedDict
 
 from django import forms
 from django.conf import settings
@@ -55,7 +55,16 @@ def _destination(request: HttpRequest) -> str:
     return wanted if is_ours and wanted != reverse("sign-out") else reverse("dashboard")
 
 
-def _after_the_password(request: HttpRequest, typed: dict[str, Any]) -> HttpResponse:
+class AwaitingCode(TypedDict):
+    """A sign-in that has passed the password and still needs the second factor."""
+
+    person: int
+    password: str  # the session hash, which changes with the password
+    until: float
+    next: str
+
+
+def _after_the_password(request: HttpRequest, typed: dict[str, str]) -> HttpResponse:
     failure = gettext_noop("sign-in refused")
     person = lockout.holder_of(request, typed["username"], typed["password"], failure=failure)
     if person is None:
@@ -65,12 +74,13 @@ def _after_the_password(request: HttpRequest, typed: dict[str, Any]) -> HttpResp
         return redirect(_destination(request))
     # Nobody is signed in yet, so no page and no API route can take half a sign-in for a whole one.
     request.session.cycle_key()
-    request.session[AWAITING_CODE] = {
+    waiting: AwaitingCode = {
         "person": person.pk,
         "password": person.get_session_auth_hash(),
         "until": time.time() + SECONDS_FOR_THE_CODE,
         "next": _destination(request),
     }
+    request.session[AWAITING_CODE] = waiting
     return redirect("sign-in-code")
 
 
@@ -89,7 +99,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
     return render(request, "core/sign_in.html", context)
 
 
-def _awaited(waiting: dict[str, Any]) -> User | None:
+def _awaited(waiting: AwaitingCode) -> User | None:
     person = User.objects.filter(pk=waiting["person"], is_active=True).first()
     unchanged = person is not None and person.get_session_auth_hash() == waiting["password"]
     return person if unchanged and time.time() < waiting["until"] else None
