@@ -24,7 +24,7 @@ MOVED: dict[str, list[str]] = {
     "instruments.error_history.tracks": ["instruments.intervals.tracks"],
     "instruments.error_history.writes": ["instruments.intervals.services"],
     "instruments.freezing": ["instruments.sessions.freezing"],
-    "instruments.frozen_copy": ["instruments.sessions.frozen_copy"],
+    "instruments.frozen_copy": ["instruments.sessions.freezing"],
     "instruments.importing": ["instruments.reading_import"],
     "instruments.importing.conversion": ["instruments.reading_import.conversion"],
     "instruments.importing.forms": ["instruments.reading_import.forms"],

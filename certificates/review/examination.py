@@ -6,11 +6,11 @@ from django.utils.translation import gettext as _
 
 from certificates.pdf import undrawable
 from instruments.models import Submission
-from instruments.sessions.calculation import calculate
+from instruments.sessions.calculation import Results, calculate
 from instruments.sessions.checks import gravest_first, remarks_on
 from instruments.sessions.differences import Difference
 from instruments.sessions.findings import Finding, Level
-from instruments.sessions.frozen_copy import changes_since
+from instruments.sessions.freezing import changes_since
 from instruments.sessions.services import impossible_conditions
 from labcal.core.languages import in_english
 from labcal.core.models import Lab
@@ -49,11 +49,14 @@ def outdated_message(changes: list[Difference]) -> str:
     ) % {"subjects": "; ".join([*decisive[:4], *["…"] * (len(decisive) > 4)])}
 
 
-def examine(submission: Submission) -> Examination:
-    """The page shows this, and the approval works it out again in its own transaction."""
+def examine(submission: Submission, english: Results | None = None) -> Examination:
+    """The page shows this, and the approval works it out again in its own transaction.
+
+    Give the session's `english` results if they are at hand, and it is not calculated again.
+    """
     session, copy = submission.session, submission.snapshot.as_read()
     with in_english():
-        english = calculate(session)
+        english = english or calculate(session)
     results, changes = english.as_read(), changes_since(submission, english)
     faults = [role.problem for role in results.roles if role.problem]
     faults += dict.fromkeys(impossible_conditions(session).values())

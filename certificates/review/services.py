@@ -22,8 +22,8 @@ from certificates.wording.coverage import coverage_statement
 from instruments.coefficients.services import save_coefficients
 from instruments.models import Session, Submission
 from instruments.sessions.approvers import authors, why_not_approve
-from instruments.sessions.calculation import refresh
-from instruments.sessions.frozen_copy import in_every_language
+from instruments.sessions.calculation import calculate, refresh
+from instruments.sessions.freezing import in_every_language
 from instruments.sessions.services import move, written_reason
 from instruments.snapshot.schema import Snapshot
 from labcal.core import audit
@@ -146,7 +146,9 @@ def _record_coefficients(actor: User, submission: Submission) -> None:
 
 def _cleared(submission: Submission, acknowledged: Collection[str]) -> list[str]:
     """Refuses unless nothing blocks and every tick is given. Returns what was ticked, in English."""
-    found = examine(submission)
+    with in_english():
+        english = calculate(submission.session)
+    found = examine(submission, english)
     if found.obstacles:
         raise ValidationError(found.obstacles)
     unticked = {
@@ -157,7 +159,11 @@ def _cleared(submission: Submission, acknowledged: Collection[str]) -> list[str]
     if unticked:
         raise ValidationError(unticked)
     with in_english():
-        return [each.text for each in examine(submission).to_acknowledge] if found.to_acknowledge else []
+        return (
+            [each.text for each in examine(submission, english).to_acknowledge]
+            if found.to_acknowledge
+            else []
+        )
 
 
 @transaction.atomic

@@ -7,7 +7,7 @@ from rest_framework import serializers
 
 from instruments.api.results import PointResult, Stage, point_results
 from instruments.conformity import rule_of
-from instruments.models import ReadingImport, Session, SessionNote, Standard
+from instruments.models import Instrument, ReadingImport, Session, SessionNote, Standard
 from instruments.sessions import services as sessions
 from instruments.sessions.findings import Finding, Level
 from instruments.sessions.worksheet import worksheet
@@ -58,7 +58,7 @@ class ConformityStatement(BaseModel):
     items: dict[str, ItemLimits] = {}
 
 
-def as_check(finding: Finding) -> dict[str, Any]:
+def as_check(finding: Finding) -> dict[str, object]:
     point = finding.point.pk if finding.point else None
     return {
         # To a program it only informs, since approval is not in the API.
@@ -93,7 +93,7 @@ class SessionSummarySerializer(StrictKeys, serializers.ModelSerializer[Session])
 
 
 class Roles(serializers.DictField):
-    def get_attribute(self, session: Any) -> dict[str, Any]:
+    def get_attribute(self, session: Session) -> dict[str, Instrument]:
         return {use.role: use.standard for use in session.roles.select_related("standard")}
 
 
@@ -107,7 +107,8 @@ class Worked(Shaped):
         return self.context["worked"][self.field_name]
 
 
-def _worked(session: Session) -> dict[str, Any]:
+def _worked(session: Session) -> dict[str, object]:
+    """The value of each `Worked` field, by its name."""
     sheet = worksheet(session)
     rule = sheet.frozen.decision_rule if sheet.frozen else rule_of(session)
     budgets = dict(session.points.values_list("pk", "budget"))

@@ -1,4 +1,4 @@
-"""Statements of conformity. The PDF imports this package, so it must load without the models."""
+"""Statements of conformity. `instruments.snapshot` imports this package, which must load without models."""
 
 from instruments.conformity.judging import findings, judged
 from instruments.conformity.rules import rule_of

@@ -73,7 +73,7 @@ class ConformityForm(forms.Form):
             for item in self.items
         ]
 
-    def _limits(self, item: Item) -> dict[str, Any]:
+    def _limits(self, item: Item) -> dict[str, str | bool]:
         fields = self._fields_of(item, "instrument", *LIMITS).items()
         return {key: value for key, field in fields if (value := self.cleaned_data.get(field.name))}
 
@@ -86,7 +86,8 @@ class ConformityForm(forms.Form):
         ):
             self.add_error(RULE, _("Choose the rule by which these limits are applied."))
 
-    def statement(self) -> dict[str, Any]:
+    def statement(self) -> dict[str, object]:
+        """As it was typed. `statement.checked` makes a `ConformityStatement` of it."""
         rule = self.cleaned_data[RULE]
         if not rule:
             return {}

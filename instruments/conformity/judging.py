@@ -1,41 +1,38 @@
-"""A table's results, held against the limits that its session names."""
+"""A table's results, judged against the tolerance limits of a statement of conformity."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
-
-from django.utils.translation import gettext as _
 
 from budgets.engine import Refusal, conformity, rounding
 from budgets.engine.conformity import Tolerance, exact
+from budgets.engine.messages import _
+from budgets.engine.results import BudgetResult
 from budgets.engine.units import convertible, scale
+from instruments.conformity.statement import PERCENT_KEY, ConformityStatement, HasStatement, ItemLimits, Side
 from instruments.snapshot.schema import ConformityCopy, Outcome, PointCopy, RuleCopy, TableCopy
 
-if TYPE_CHECKING:
-    from instruments.models import Session
-
-Document = Mapping[str, Any]
+Document = ConformityStatement  # its name in release 0.1.0
 LIMIT_DIGITS = 4  # the fewest that a limit is printed to, where it had to be worked out
 
 
 def _indication(table: TableCopy, point: PointCopy) -> float:
     """Its size, in the result's unit; 0 for an item that has none."""
-    unit = table.headings[-2].unit
+    unit = table.unit_at(point)
     if point.indication is None or not table.calibrates or not convertible(table.calibrates.unit, unit):
         return 0
     return abs(point.indication) * scale(table.calibrates.unit, unit)
 
 
-def _stated(limits: Document, side: str, indication: float) -> float | None:
-    absolute, percent = limits.get(side), limits.get(f"{side}_percent")
+def _stated(limits: ItemLimits, side: Side, indication: float) -> float | None:
+    absolute, percent = limits.get(side), limits.get(PERCENT_KEY[side])
     if absolute is None and percent is None:
         return None
     return float(exact(absolute or 0) + exact(percent or 0) * exact(indication) / 100)
 
 
-def _tolerance(limits: Document, table: TableCopy, point: PointCopy) -> Tolerance:
+def _tolerance(limits: ItemLimits, table: TableCopy, point: PointCopy) -> Tolerance:
     if not limits.get("instrument"):
         indication = _indication(table, point)
         return Tolerance(_stated(limits, "lower", indication), _stated(limits, "upper", indication))
@@ -46,10 +43,10 @@ def _tolerance(limits: Document, table: TableCopy, point: PointCopy) -> Toleranc
     return Tolerance(-point.error_limit, point.error_limit)
 
 
-def _written(limit: float | None, limits: Document, side: str, result: Document) -> str | None:
+def _written(limit: float | None, limits: ItemLimits, side: Side, result: BudgetResult) -> str | None:
     if limit is None:
         return None
-    if side in limits and f"{side}_percent" not in limits:
+    if side in limits and PERCENT_KEY[side] not in limits:
         return str(limits[side])
     past_the_result = len(result["reported"]["value"].partition(".")[2]) + 1
     text = rounding.to_places(limit, max(past_the_result, LIMIT_DIGITS - 1 - Decimal(limit).adjusted()))
@@ -65,7 +62,7 @@ def _uncertainties(point: PointCopy) -> tuple[float, float]:
     return point.result["u_c"], point.result["U"]
 
 
-def _verdict(statement: Document, table: TableCopy, point: PointCopy) -> ConformityCopy:
+def _verdict(statement: ConformityStatement, table: TableCopy, point: PointCopy) -> ConformityCopy:
     assert point.result
     result, limits = point.result, statement["items"][table.item]
     tolerance, magnitude = _tolerance(limits, table, point), _indication(table, point)
@@ -85,21 +82,21 @@ def _verdict(statement: Document, table: TableCopy, point: PointCopy) -> Conform
     )
 
 
-def _frozen_tolerance(limits: Document, table: TableCopy, point: PointCopy) -> Tolerance:
+def _frozen_tolerance(limits: ItemLimits, table: TableCopy, point: PointCopy) -> Tolerance:
     """The printed limits, with the digits that printing cut from one that had to be worked out."""
     assert point.result
     assert point.conformity
     printed = (point.conformity.lower, point.conformity.upper)
     with suppress(Refusal):
         full = _tolerance(limits, table, point)
-        sides = ((full.lower, "lower"), (full.upper, "upper"))
+        sides: list[tuple[float | None, Side]] = [(full.lower, "lower"), (full.upper, "upper")]
         if printed == tuple(_written(limit, limits, side, point.result) for limit, side in sides):
             return full
     return Tolerance(*(None if text is None else float(text) for text in printed))
 
 
 def judged_again(
-    statement: Document, rule: RuleCopy, table: TableCopy, point: PointCopy, value: float
+    statement: ConformityStatement, rule: RuleCopy, table: TableCopy, point: PointCopy, value: float
 ) -> Outcome:
     """The outcome of a frozen point, had its result been `value`. `statement` is its session's."""
     tolerance = _frozen_tolerance(statement.get("items", {}).get(table.item, {}), table, point)
@@ -108,25 +105,24 @@ def judged_again(
     return conformity.decide(value, U, tolerance, rule.rule, factor, _indication(table, point))
 
 
-def judged(session: "Session", table: TableCopy) -> TableCopy:
+def judged_table(statement: ConformityStatement, table: TableCopy) -> TableCopy:
     """The table with its outcomes. It has none of its own while a result cannot be judged."""
-    statement = session.conformity
     if not statement or table.item not in statement["items"]:
         return table
     points, whole = [], True
     for point in table.points:
         try:
             verdict = _verdict(statement, table, point) if point.result else None
-        except Refusal:  # `findings` says why
+        except Refusal:  # `obstacles` says why
             verdict, whole = None, False
         points.append(point.model_copy(update={"conformity": verdict}))
     outcome = conformity.worst(point.conformity.outcome for point in points if point.conformity)
     return table.model_copy(update={"points": points, "conformity": outcome if whole else None})
 
 
-def findings(session: "Session", tables: Sequence[TableCopy]) -> list[str]:
+def obstacles(statement: ConformityStatement, tables: Sequence[TableCopy]) -> list[str]:
     """Why the statement that was asked for cannot be made."""
-    asked, faults = session.conformity.get("items", {}), []
+    asked, faults = statement.get("items", {}), []
     for table in tables:
         for point in table.points if table.item in asked else ():
             try:
@@ -136,3 +132,11 @@ def findings(session: "Session", tables: Sequence[TableCopy]) -> list[str]:
                 text = _("The conformity of '%(item)s' cannot be decided. %(why)s")
                 faults.append(text % {"item": table.title, "why": refusal})
     return list(dict.fromkeys(faults))
+
+
+def judged(session: HasStatement, table: TableCopy) -> TableCopy:
+    return judged_table(session.conformity, table)
+
+
+def findings(session: HasStatement, tables: Sequence[TableCopy]) -> list[str]:
+    return obstacles(session.conformity, tables)

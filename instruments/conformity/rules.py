@@ -1,14 +1,8 @@
 """The decision rule, as the certificate states it (ISO/IEC 17025 7.8.6.2)."""
 
-from typing import TYPE_CHECKING
-
-from django.utils.translation import gettext as _
-
-from budgets.engine.messages import figure
+from budgets.engine.messages import _, figure
+from instruments.conformity.statement import ConformityStatement, HasStatement
 from instruments.snapshot.schema import RuleCopy
-
-if TYPE_CHECKING:
-    from instruments.models import Session
 
 
 def _text(rule: str, factor: str) -> str:
@@ -33,8 +27,12 @@ def _text(rule: str, factor: str) -> str:
     return text % band
 
 
-def rule_of(session: "Session") -> RuleCopy | None:
-    if not session.conformity:
+def decision_rule(statement: ConformityStatement) -> RuleCopy | None:
+    if not statement:
         return None
-    rule, factor = session.conformity["rule"], session.conformity.get("factor", "")
+    rule, factor = statement["rule"], statement.get("factor", "")
     return RuleCopy(rule=rule, factor=factor, text=_text(rule, factor))
+
+
+def rule_of(session: HasStatement) -> RuleCopy | None:
+    return decision_rule(session.conformity)

@@ -1,11 +1,10 @@
 """The write that names a session's limits and decision rule."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from django.db import transaction
 
-from instruments.conformity.statement import checked
+from instruments.conformity.statement import ConformityStatement, checked
 from instruments.models import Session
 from instruments.sessions.calculation import refresh
 from instruments.sessions.services import held_open
@@ -13,16 +12,19 @@ from labcal.core import audit
 from labcal.core.models import User
 
 
-def _state(statement: Mapping[str, Any]) -> dict[str, Any]:
+def _state(statement: ConformityStatement) -> dict[str, object]:
     """Flat, so that the history shows the one figure that changed."""
-    state = {"decision rule": statement.get("rule"), "guard band in U": statement.get("factor")}
+    state: dict[str, object] = {
+        "decision rule": statement.get("rule"),
+        "guard band in U": statement.get("factor"),
+    }
     for key, limits in statement.get("items", {}).items():
         state |= {f"{key} limit, {name.replace('_', ' ')}": value for name, value in limits.items()}
     return state
 
 
 @transaction.atomic
-def set_conformity(*, actor: User, session: Session, statement: Mapping[str, Any]) -> Session:
+def set_conformity(*, actor: User, session: Session, statement: Mapping[str, object]) -> Session:
     """Replaces the whole statement; an empty one asks for none."""
     session = held_open(actor, session)
     before = _state(session.conformity)

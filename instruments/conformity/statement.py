@@ -2,20 +2,49 @@
 
 from collections.abc import Collection, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal, Protocol, TypedDict
 
 from django.core.exceptions import ValidationError
-from django.utils.translation import gettext as _
 
 from budgets.assembly.figures import known_units
 from budgets.assembly.procedure import Item, ProcedureFile
 from budgets.engine import Refusal
 from budgets.engine.conformity import RULES
 from budgets.engine.decimals import parse_decimal
+from budgets.engine.messages import _
 from budgets.engine.units import convertible
 
-LIMITS = ("lower", "lower_percent", "upper", "upper_percent")
+Side = Literal["lower", "upper"]
+Limit = Literal["lower", "lower_percent", "upper", "upper_percent"]
+
+LIMITS: tuple[Limit, ...] = ("lower", "lower_percent", "upper", "upper_percent")
+PERCENT_KEY: dict[Side, Limit] = {"lower": "lower_percent", "upper": "upper_percent"}
 LARGEST_FACTOR = 10
+
+
+class ItemLimits(TypedDict, total=False):
+    """The instrument's own error limit, or tolerance limits as signed decimal text."""
+
+    instrument: bool
+    lower: str  # in the result's unit
+    lower_percent: str  # of the indication, and added to `lower`
+    upper: str
+    upper_percent: str
+
+
+class ConformityStatement(TypedDict, total=False):
+    """Empty if no statement is asked for. Otherwise it has a rule and at least one item."""
+
+    rule: Literal["simple", "guard_band", "ilac_g8"]
+    factor: str  # the guard band, in multiples of U; simple acceptance has none
+    items: dict[str, ItemLimits]  # by the item's key
+
+
+class HasStatement(Protocol):
+    """A session, as far as conformity needs it."""
+
+    @property
+    def conformity(self) -> ConformityStatement: ...
 
 
 def has_indication(item: Item) -> bool:
@@ -37,10 +66,9 @@ def _number(given: Any, path: str) -> str:
         raise ValidationError({path: str(refusal)}) from None
 
 
-def _check_stated(item: Item, limits: Mapping[str, str], path: str) -> None:
+def _check_stated(item: Item, limits: ItemLimits, path: str) -> None:
     sides = []
-    for side in ("lower", "upper"):
-        relative = f"{side}_percent"
+    for side, relative in PERCENT_KEY.items():
         absolute, percent = Decimal(limits.get(side, 0)), Decimal(limits.get(relative, 0))
         if relative in limits and not has_indication(item):
             raise ValidationError({f"{path}.{relative}": _("This item has no indication to take a part of.")})
@@ -54,10 +82,13 @@ def _check_stated(item: Item, limits: Mapping[str, str], path: str) -> None:
         raise ValidationError({f"{path}.{'lower' if 'lower' in limits else 'lower_percent'}": fault})
 
 
-def _limits(item: Item, given: Any) -> dict[str, Any]:
+def _limits(item: Item, given: Any) -> ItemLimits:
     path = f"conformity.items.{item.key}"
     given = _mapping(given, ("instrument", *LIMITS), path)
-    limits = {name: _number(given[name], f"{path}.{name}") for name in LIMITS if name in given}
+    limits: ItemLimits = {}
+    for name in LIMITS:
+        if name in given:
+            limits[name] = _number(given[name], f"{path}.{name}")
     own = given.get("instrument", False)
     if own is False:
         _check_stated(item, limits, path)
@@ -73,19 +104,19 @@ def _limits(item: Item, given: Any) -> dict[str, Any]:
     raise ValidationError({f"{path}.instrument": fault})
 
 
-def _factor(given: Mapping[str, Any]) -> dict[str, str]:
-    if given["rule"] == "simple":
-        if "factor" in given:
+def _factor(rule: str, given: object) -> ConformityStatement:
+    if rule == "simple":
+        if given is not None:
             raise ValidationError({"conformity.factor": _("Simple acceptance has no guard band.")})
         return {}
-    factor = _number(given.get("factor", 1), "conformity.factor")
+    factor = _number(1 if given is None else given, "conformity.factor")
     if not 0 < Decimal(factor) <= LARGEST_FACTOR:
         fault = _("The guard band must be more than 0 and at most %(most)s times U.")
         raise ValidationError({"conformity.factor": fault % {"most": LARGEST_FACTOR}})
     return {"factor": factor}
 
 
-def checked(file: ProcedureFile, given: Any) -> dict[str, Any]:
+def checked(file: ProcedureFile, given: Any) -> ConformityStatement:
     """The statement as it is stored, with numbers as decimal text; empty if none is asked for."""
     given = _mapping(given, ("rule", "factor", "items"), "conformity")
     if not given:
@@ -93,7 +124,7 @@ def checked(file: ProcedureFile, given: Any) -> dict[str, Any]:
     if given.get("rule") not in RULES:
         fault = _("Choose a decision rule: %(rules)s.") % {"rules": ", ".join(RULES)}
         raise ValidationError({"conformity.rule": fault})
-    factor = _factor(given)
+    factor = _factor(given["rule"], given.get("factor"))
     named = _mapping(given.get("items", {}), [item.key for item in file.items], "conformity.items")
     items = {item.key: limits for item in file.items if (limits := _limits(item, named.get(item.key, {})))}
     if not items:
@@ -105,7 +136,9 @@ def _meaning(item: Item) -> tuple[str, str | None, bool]:
     return item.unit, item.calibrates.result if item.calibrates else None, has_indication(item)
 
 
-def carried_over(statement: Mapping[str, Any], old: ProcedureFile, new: ProcedureFile) -> dict[str, Any]:
+def carried_over(
+    statement: ConformityStatement, old: ProcedureFile, new: ProcedureFile
+) -> ConformityStatement:
     """For another version of the procedure. Limits do not follow a result to another unit or sign."""
     meanings = {item.key: _meaning(item) for item in new.items}
     items = {

@@ -1,6 +1,6 @@
 """The outcomes in words, for page and PDF."""
 
-from django.utils.translation import gettext as _
+from budgets.engine.messages import _
 
 
 def outcome_words(outcome: str) -> str:

@@ -1,5 +1,7 @@
 """Customers and their instruments. A standard is an instrument that the lab measures with."""
 
+from dataclasses import fields
+
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -7,6 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from budgets.assembly.entered_rows import EnteredRange, range_faults
 from budgets.fields import DecimalText, UnitText
 from instruments.snapshot.schema import instrument_name
 from labcal.core.search_text import SearchText
@@ -66,7 +69,7 @@ class Instrument(models.Model):
     )
     status = models.CharField(_("status"), max_length=12, choices=Status.choices, default=Status.IN_SERVICE)
     is_standard = models.BooleanField(default=False, editable=False)
-    due_on = models.DateField(_("due on"), null=True, editable=False)  # kept by `due.refresh_due`
+    due_on = models.DateField(_("due on"), null=True, editable=False)  # kept by `due_dates.refresh_due`
     notes = models.TextField(_("notes"), blank=True, max_length=5000)
     search_text = SearchText(sources=["kind", "maker", "model", "serial"])
 
@@ -140,9 +143,10 @@ class MeasuringRange(models.Model):
         ]
         return patterns[len(parts)] % named
 
+    @property
+    def entered(self) -> EnteredRange:
+        return EnteredRange(**{field.name: getattr(self, field.name) for field in fields(EnteredRange)})
+
     def check_figures(self) -> None:
-        if self.low and self.high and float(self.high) <= float(self.low):
-            raise ValidationError({"high": _("The range must end above its start.")})
-        for name in ("resolution", "error_limit", "error_limit_percent"):
-            if getattr(self, name) and float(getattr(self, name)) <= 0:
-                raise ValidationError({name: _("This must be greater than zero.")})
+        if faults := range_faults(self.entered):
+            raise ValidationError(faults)

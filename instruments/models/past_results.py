@@ -5,6 +5,7 @@ from datetime import date
 from django.db import models
 
 from instruments.models.sessions import Submission
+from instruments.snapshot.schema import Setpoint
 
 
 class PastResult(models.Model):
@@ -32,4 +33,4 @@ class PastResult(models.Model):
     procedure: int
 
     def __str__(self) -> str:
-        return f"{self.nominal} {self.nominal_unit}: {self.error} {self.unit}"
+        return f"{Setpoint(self.nominal, self.nominal_unit).label}: {self.error} {self.unit}"

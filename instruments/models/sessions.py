@@ -9,13 +9,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets.assembly.procedure import Item
-from budgets.engine.messages import figure
 from budgets.fields import DecimalText
 from budgets.models import Budget, Procedure
 from instruments.models.equipment import Customer, Instrument
 from instruments.models.standard_certificates import StandardCertificate
 from instruments.models.visits import Visit
-from instruments.snapshot.schema import Snapshot
+from instruments.snapshot.schema import Setpoint, Snapshot
 from labcal.core.fields import DocumentField
 from labcal.core.models import User
 
@@ -136,7 +135,7 @@ class Point(models.Model):
     item = models.CharField(max_length=50)
     as_left = models.BooleanField(default=False)  # measured again, after an adjustment
     nominal = DecimalText(_("nominal value"))
-    position = models.PositiveIntegerField(default=0, editable=False)  # kept by `results.refresh`
+    position = models.PositiveIntegerField(default=0, editable=False)  # kept by `calculation.refresh`
     skipped_because = models.CharField(_("reason"), max_length=500, blank=True)
     unfitted_because = models.CharField(_("reason"), max_length=500, blank=True)
     budget = models.OneToOneField(Budget, models.SET_NULL, null=True, blank=True, related_name="point")
@@ -145,7 +144,7 @@ class Point(models.Model):
         ordering = ["position", "id"]
 
     def __str__(self) -> str:
-        place = f"{figure(self.nominal)} {self.definition.points.unit}".strip()
+        place = self.setpoint.as_read().label
         if self.as_left:
             place = gettext("%(place)s, as left") % {"place": place}
         return f"{self.definition.title}, {place}" if len(self.session.procedure.file.items) > 1 else place
@@ -156,6 +155,10 @@ class Point(models.Model):
     def following(self) -> "Point | None":
         points = list(self.session.points.all())
         return next(iter(points[points.index(self) + 1 :]), None)
+
+    @property
+    def setpoint(self) -> Setpoint:
+        return Setpoint(self.nominal, self.definition.points.unit)
 
     @property
     def definition(self) -> Item:

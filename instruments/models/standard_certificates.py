@@ -1,5 +1,6 @@
 """The certificates of the lab's standards, line by line as their issuers print them."""
 
+from dataclasses import fields
 from typing import TYPE_CHECKING
 
 from django.core.exceptions import ValidationError
@@ -7,12 +8,10 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from budgets.assembly.certified import Line
-from budgets.engine.messages import figure
-from budgets.engine.units import convertible
-from budgets.fields import DecimalText, UnitText, number
+from budgets.assembly.entered_rows import EnteredLine, as_line, as_lines, line_faults, line_statement
+from budgets.fields import DecimalText, UnitText
 from instruments.models.equipment import Instrument
 from labcal.core.models import Lab, StoredFile
 from labcal.core.search_text import SearchText
@@ -79,7 +78,7 @@ class StandardCertificate(models.Model):
         return source_of(self)
 
     def printed_lines(self) -> list[Line]:
-        return [line.as_printed(position, self.sign) for position, line in enumerate(self.lines.all(), 1)]
+        return as_lines((line.entered for line in self.lines.all()), self.sign)
 
 
 class CertificateLine(models.Model):
@@ -123,77 +122,16 @@ class CertificateLine(models.Model):
         return f"{self.low} {self.unit}".strip() if self.low else ""
 
     @property
+    def entered(self) -> EnteredLine:
+        return EnteredLine(**{field.name: getattr(self, field.name) for field in fields(EnteredLine)})
+
+    @property
     def statement(self) -> str:
-        """The uncertainty, limit or resolution in one phrase."""
-        terms = (
-            [gettext("%(percent)s %% of reading") % {"percent": figure(self.percent)}] if self.percent else []
-        )
-        terms += [f"{figure(self.absolute)} {self.figure_unit or self.unit}".strip()] if self.absolute else []
-        if not terms:
-            return ""
-        size = " + ".join(terms)
-        if len(terms) == 2 and self.sum == self.Sum.QUADRATURE:
-            size = f"√(({terms[0]})² + ({terms[1]})²)"
-        if self.kind == self.Kind.RESOLUTION:
-            return gettext("resolution %(step)s") % {"step": size}
-        coverage = [f"k = {figure(self.k)}"] * bool(self.k) + [f"p = {figure(self.probability)} %"] * bool(
-            self.probability
-        )
-        coverage += [f"ν = {figure(self.dof)}"] * bool(self.dof)
-        if self.kind == self.Kind.LIMIT:
-            return ", ".join([f"±({size})" if len(terms) == 2 else f"±{size}", *coverage])
-        return ", ".join([f"U = {size}", *coverage])
+        return line_statement(self.entered)
 
     def as_printed(self, position: int, sign: str) -> Line:
-        deviation = number(self.deviation)
-        return Line(
-            id=position,
-            quantity=self.quantity,
-            part=self.part,
-            unit=self.unit,
-            low=number(self.low),
-            high=number(self.high),
-            correction=-deviation if deviation and sign == StandardCertificate.Sign.ERROR else deviation,
-            kind=self.kind,
-            absolute=number(self.absolute),
-            percent=number(self.percent),
-            figure_unit=self.figure_unit or self.unit,
-            in_quadrature=self.sum == self.Sum.QUADRATURE,
-            k=number(self.k),
-            probability=float(self.probability) / 100 if self.probability else None,
-            dof=number(self.dof),
-            statement=self.statement,
-        )
+        return as_line(self.entered, position, sign)
 
     def check_figures(self) -> None:
-        faults: dict[str, StrOrPromise] = {}
-        if self.high and not self.low:
-            faults["low"] = _("A range needs its start.")
-        elif self.high and float(self.high) < float(self.low):
-            faults["high"] = _("The range must end above its start.")
-        if self.figure_unit and not convertible(self.figure_unit, self.unit):
-            faults["figure_unit"] = _(
-                "'%(other)s' has another dimension than the line's unit, '%(unit)s'."
-            ) % {
-                "other": self.figure_unit,
-                "unit": self.unit,
-            }
-        for name in ("absolute", "percent", "k", "dof"):
-            if getattr(self, name) and float(getattr(self, name)) < 0:
-                faults[name] = _("This cannot be negative.")
-        for name in ("k", "dof"):
-            if getattr(self, name) and float(getattr(self, name)) == 0:
-                faults[name] = _("This must be greater than zero.")
-        if self.probability and not 50 <= float(self.probability) < 100:
-            faults["probability"] = _(
-                "Give the probability in per cent, from 50 to under 100: 95, for instance."
-            )
-        if not (self.absolute or self.percent):
-            if not self.deviation:
-                faults["absolute"] = _("Give an uncertainty, a limit, a resolution or a deviation.")
-        elif self.kind == self.Kind.EXPANDED and not (self.k or self.probability):
-            faults["k"] = _("An expanded uncertainty needs its k, or its probability.")
-        elif self.kind != self.Kind.EXPANDED and (self.k or self.probability):
-            faults["kind"] = _("A limit or a resolution has no k and no probability.")
-        if faults:
+        if faults := line_faults(self.entered):
             raise ValidationError(faults)

@@ -1,4 +1,4 @@
-"""A session's results, worked out from what the database holds now, and its stored budgets."""
+"""Reads a session from the database into a `Job`, has it worked out, and stores its budgets."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -10,14 +10,16 @@ from django.utils.translation import gettext as _
 
 from budgets import engine
 from budgets.assembly.certified import Certified
-from budgets.assembly.outcomes import ItemOutcome, Known, PointOutcome, work_out
-from budgets.assembly.session_data import Bench, Calibration, Measured, Range
+from budgets.assembly.entered_rows import as_range
+from budgets.assembly.outcomes import ItemOutcome, Known, PointOutcome
+from budgets.assembly.session_data import Bench, Calibration, Range
 from budgets.engine.messages import language
-from budgets.fields import number
 from budgets.models import Budget
 from instruments.models import Instrument, Point, Reading, Session, SessionStandard, StandardCertificate
 from instruments.sessions.point_order import in_order
-from instruments.snapshot.schema import ReadingCopy
+from instruments.snapshot.job import Job, JobPoint, is_unreported, work_out_job
+from instruments.snapshot.schema import ReadingCopy, TableCopy
+from instruments.snapshot.tables import judged_tables
 from instruments.standards.validity import Unfit, as_certified, certificate_on, history_of, same_model
 from labcal.core.languages import in_english
 
@@ -61,13 +63,10 @@ class Results:
         return _worked_out(self.session, self.roles, points, self.readings, self.bench, {})
 
     def is_unreported(self, point: Point) -> bool:
-        """Measured, and then skipped. What is entered once, or only added up, is no measurement."""
-        if not point.skipped_because:
-            return False
-        item = point.definition
-        totals = {source.column for source in item.inputs.values() if source.total}
-        columns = {reading.column for reading in self.readings[point.pk]}
-        return any(not item.columns[name].once for name in columns - totals)
+        return is_unreported(self.session.procedure.file, _job_point(point, self.readings[point.pk]))
+
+    def tables(self) -> list[TableCopy]:
+        return judged_tables(_job(self.session, self.points, self.readings, self.bench), self.items)
 
     def outcomes(self) -> Iterator[tuple[Point, PointOutcome]]:
         """Each point once: as left, where a fit gives it two outcomes."""
@@ -92,32 +91,7 @@ def fill_roles(session: Session) -> list[RoleFilled]:
 
 
 def ranges_of(instrument: Instrument) -> list[Range]:
-    return [
-        Range(
-            span.quantity,
-            span.unit,
-            *map(number, (span.low, span.high, span.resolution, span.error_limit, span.error_limit_percent)),
-        )
-        for span in instrument.ranges.all()
-    ]
-
-
-def _measured(point: Point, readings: list[ReadingCopy]) -> Measured:
-    kept: dict[str, dict[int, float]] = defaultdict(dict)
-    left_out: dict[str, list[int]] = defaultdict(list)
-    for reading in readings:
-        if reading.left_out_because:
-            left_out[reading.column].append(reading.row)
-        else:
-            kept[reading.column][reading.row] = float(reading.text)
-    return Measured(
-        point.pk,
-        float(point.nominal),
-        dict(kept),
-        dict(left_out),
-        bool(point.skipped_because),
-        bool(point.unfitted_because),
-    )
+    return [as_range(span.entered) for span in instrument.ranges.all()]
 
 
 def _calibrations(session: Session) -> dict[str, list[Calibration]]:
@@ -157,6 +131,25 @@ def calculate(session: Session) -> Results:
     return _worked_out(session, roles, points, readings, bench, {})
 
 
+def _job_point(point: Point, readings: list[ReadingCopy]) -> JobPoint:
+    return JobPoint(
+        point.pk,
+        point.item,
+        point.nominal,
+        readings,
+        point.as_left,
+        point.skipped_because,
+        point.unfitted_because,
+    )
+
+
+def _job(
+    session: Session, points: dict[int, Point], readings: dict[int, list[ReadingCopy]], bench: Bench
+) -> Job:
+    plain = [_job_point(point, readings[pk]) for pk, point in points.items()]
+    return Job(session.procedure.file, bench, plain, session.conformity)
+
+
 def _worked_out(
     session: Session,
     roles: list[RoleFilled],
@@ -165,25 +158,17 @@ def _worked_out(
     bench: Bench,
     known: Known,
 ) -> Results:
-    file = session.procedure.file
-    measured: dict[str, list[Measured]] = defaultdict(list)
-    as_left: dict[str, list[Measured]] = defaultdict(list)
-    for pk, point in points.items():
-        (as_left if point.as_left else measured)[point.item].append(_measured(point, readings[pk]))
     standards: dict[str, Certified | str] = {
-        role.key: as_certified(role.certificate).renamed(file.as_written)
-        if role.certificate
-        else role.problem
-        for role in roles
+        role.key: as_certified(role.certificate) if role.certificate else role.problem for role in roles
     }
-    remembered = {derived.role for derived in file.derived() if derived.source == "history"}
+    remembered = {derived.role for derived in session.procedure.file.derived() if derived.source == "history"}
     histories = {
-        role.key: history_of(role.standard, session.performed_on).renamed(file.as_written)
+        role.key: history_of(role.standard, session.performed_on)
         for role in roles
         if role.standard and role.key in remembered
     }
     bench = replace(bench, standards=standards, histories=histories)
-    items = work_out(file, bench, measured, as_left, known)
+    items = work_out_job(_job(session, points, readings, bench), known)
     return Results(session, roles, points, readings, items, bench, known=known)
 
 

@@ -12,7 +12,6 @@ from budgets.engine import messages
 from instruments import conformity
 from instruments.conformity.words import outcome_words
 from instruments.models import Session
-from instruments.sessions import freezing
 from instruments.sessions.approvers import authors
 from instruments.sessions.authority import authority_findings
 from instruments.sessions.calculation import Results
@@ -137,7 +136,7 @@ def _unreported(results: Results) -> Iterator[Finding]:
         return
     resumed = results.resumed(skipped)
     lacks = {point.pk: outcome.lacks for point, outcome in resumed.outcomes()}
-    for table in freezing.tables(resumed):
+    for table in resumed.tables():
         for copy in (each for each in table.points if each.id in skipped):
             named = {"point": str(skipped[copy.id])}
             if table.fit:
@@ -179,7 +178,7 @@ def gravest_first(found: Sequence[Finding]) -> list[Finding]:
 
 
 def findings(results: Results) -> list[Finding]:
-    session, tables = results.session, freezing.tables(results)
+    session, tables = results.session, results.tables()
     return gravest_first(
         [
             *_blocks(results),

@@ -1,116 +1,36 @@
-"""A session's results, copied into the shape that is frozen and printed."""
+"""The copy of a session that a submission keeps: English, with its wording in the other languages."""
 
-from collections.abc import Sequence
+import hashlib
+from collections.abc import Callable, Sequence
 from copy import copy
-from dataclasses import asdict
+from typing import TypeVar
 
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from budgets import engine
-from budgets.assembly.figures import Heading, known_units
-from budgets.assembly.fitting import Fitted
-from budgets.assembly.outcomes import ItemOutcome
-from budgets.assembly.procedure import Item, ProcedureFile
-from budgets.assembly.ranges import described
+from budgets.assembly.procedure import ProcedureFile
 from budgets.assembly.vocabulary import is_known, word
-from budgets.engine.messages import ENGLISH, figure, language
-from instruments.conformity import judged, rule_of
-from instruments.models import Customer, MeasuringRange, Session, Visit
-from instruments.sessions.calculation import Results
+from budgets.engine.messages import ENGLISH, OPEN_MARK, figure, language, using_decimal_mark
+from instruments.conformity import rule_of
+from instruments.models import Customer, MeasuringRange, Session, Submission, Visit
+from instruments.sessions import checks
+from instruments.sessions.calculation import Results, calculate
+from instruments.sessions.differences import Difference, compared, differences
 from instruments.sessions.particulars import particulars
+from instruments.sessions.printed import entries
 from instruments.snapshot import schema as copies
+from instruments.snapshot.translations import NotOnlyWording, wording_of
+from labcal.core.languages import in_english
 from labcal.core.models import Lab
 
-
-def _headings(headings: Sequence[Heading]) -> list[copies.Heading]:
-    return [copies.Heading(**asdict(heading)) for heading in headings]
-
-
-def _figures(figures: Sequence[tuple[Heading, str]]) -> list[copies.Figure]:
-    return [copies.Figure(**asdict(heading), text=text) for heading, text in figures]
-
-
-def _fit(results: Results, item: Item, fitted: Fitted) -> copies.FitCopy:
-    assert item.fit
-    rows = []
-    for row in fitted.rows:
-        label, reason = row.label, ""
-        if row.point is not None:
-            point = results.points[row.point]
-            label, reason = f"{figure(point.nominal)} {item.points.unit}".strip(), point.unfitted_because
-        rows.append(copies.FitRowCopy(point=row.point, label=label, cells=row.cells, left_out_because=reason))
-    return copies.FitCopy(
-        channel=fitted.channel,
-        form=fitted.form,
-        equation=item.fit.equation.get(fitted.form, []),
-        coefficients=fitted.written,
-        starts_history=results.session.repaired,
-        document=fitted.document,
-        result=fitted.result,
-        headings=_headings(fitted.headings),
-        rows=rows,
-        figures=_figures(fitted.figures),
-        note=fitted.note,
-        curves=fitted.curves,
-    )
-
-
-def _calibrates(item: Item) -> copies.CalibratesCopy | None:
-    if not item.calibrates:
-        return None
-    unit = known_units(item)[item.calibrates.indication]
-    return copies.CalibratesCopy(unit=unit, **item.calibrates.model_dump(exclude={"indication"}))
-
-
-def _symbols(item: Item) -> list[copies.Figure]:
-    symbols = []
-    for name, source in item.inputs.items():
-        label = source.label or (item.columns[source.column].label if source.column else "")
-        label = label or (item.points.label if source.nominal else "")
-        label = label or (_("Coefficients") if source.coefficient else "")
-        is_exact = source.value is not None and not (source.components or source.coefficient or source.column)
-        text, unit = (repr(source.value).removesuffix(".0"), source.unit) if is_exact else ("", "")
-        symbols.append(copies.Figure(name=name, label=label, unit=unit, text=text))
-    return symbols
-
-
-def _table(results: Results, outcome: ItemOutcome) -> copies.TableCopy:
-    item = outcome.item
-    return copies.TableCopy(
-        item=item.key,
-        title=item.title,
-        model=item.model,
-        symbols=_symbols(item),
-        setting=copies.Heading(name="nominal", label=item.points.label, unit=item.points.unit),
-        stage=outcome.stage,
-        headings=_headings(outcome.headings),
-        points=[
-            copies.PointCopy(
-                id=point.id,
-                nominal=results.points[point.id].nominal,
-                skipped_because=results.points[point.id].skipped_because,
-                unreported=results.is_unreported(results.points[point.id]),
-                cells=point.cells,
-                readings=results.readings[point.id],
-                budget=point.document,
-                result=point.result,
-                uses=[copies.UseCopy(**use) for use in point.uses],
-                from_items={name: source.item for name, source in item.inputs.items() if source.item},
-                range="" if point.range is None else described(results.bench.ranges[point.range]),
-                indication=point.indication,
-                error_limit=point.error_limit,
-            )
-            for point in outcome.points
-        ],
-        summary=_figures(outcome.summary),
-        fit=_fit(results, item, outcome.fit) if outcome.fit else None,
-        note=item.note,
-        calibrates=_calibrates(item),
-    )
+Copy = TypeVar("Copy", bound=copies.Snapshot)
 
 
 def tables(results: Results) -> list[copies.TableCopy]:
-    return [judged(results.session, _table(results, outcome)) for outcome in results.items]
+    return results.tables()
 
 
 def standards(results: Results) -> list[copies.StandardCopy]:
@@ -205,7 +125,7 @@ def take_snapshot(results: Results, deviations: Sequence[copies.Deviation]) -> c
         site=own.site,
         room=copies.RoomCopy(temperature=session.temperatures, humidity=session.humidities),
         standards=standards(results),
-        tables=tables(results),
+        tables=results.tables(),
         deviations=list(deviations),
         remarks=own.remarks,
         measured_by=[person.name for person in session.contributors()],
@@ -216,3 +136,62 @@ def take_snapshot(results: Results, deviations: Sequence[copies.Deviation]) -> c
         language=printed_in,
         beside_english=printed_in != ENGLISH and bool(customer and customer.beside_english),
     )
+
+
+def in_every_language(make: Callable[[], Copy]) -> Copy:
+    """`make` words its copy in the active language, and is called once in each."""
+    with in_english():
+        english = make()
+    plain, wording = english.model_dump(mode="json"), {}
+    for code in (code for code, _name in settings.LANGUAGES if code != ENGLISH):
+        with translation.override(code), using_decimal_mark(OPEN_MARK):
+            other = make()
+        try:
+            wording[code] = wording_of(plain, other.model_dump(mode="json"))
+        except NotOnlyWording as place:
+            # Such as a customer's address, changed by someone else between two of the calls.
+            message = _("The session's copy came out differently in two languages, at %(place)s. Try again.")
+            raise ValidationError(message % {"place": place}) from None
+    return english.model_copy(update={"wording": wording})
+
+
+def copy_of(results: Results) -> copies.Snapshot:
+    """In the results' language alone."""
+    explained = [
+        copies.Deviation(
+            text=finding.text, reason=finding.reason or results.session.reasons.get(finding.key, "")
+        )
+        for finding in checks.deviations(results)
+    ]
+    return take_snapshot(results, explained)
+
+
+def fingerprint(results: Results) -> str:
+    """Of English results: the same for as long as the session would be frozen the same."""
+    with in_english():
+        printed = entries(take_snapshot(results, []), with_budgets=True)
+    return hashlib.sha256(repr(printed).encode()).hexdigest()
+
+
+def changes_since(submission: Submission, results: Results) -> list[Difference]:
+    """How the session would be frozen now, from its English results, against how it was."""
+    with in_english():
+        if not compared(submission.snapshot, copy_of(results)):
+            return []
+    return compared(submission.snapshot, in_every_language(lambda: copy_of(results.as_read())))
+
+
+def _with_changes(amending: copies.Snapshot, replaced: copies.Snapshot) -> copies.Snapshot:
+    assert amending.amendment
+    changes = differences(replaced, amending) or [_("No printed figure or statement.")]
+    return amending.as_read().model_copy(
+        update={"amendment": amending.amendment.model_copy(update={"changes": changes})}
+    )
+
+
+def frozen_copy(session: Session, results: Results | None = None) -> copies.Snapshot:
+    """Give the session's English `results` if they are at hand, and it is not calculated again."""
+    with in_english():
+        english = results or calculate(session)
+    whole, amended = in_every_language(lambda: copy_of(english.as_read())), session.amends
+    return in_every_language(lambda: _with_changes(whole, amended.snapshot)) if amended else whole

@@ -1,14 +1,15 @@
 """Each point's ±U beside its Monte Carlo interval (JCGM 101). No save and no page waits for this."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from time import monotonic
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from budgets import engine
+from budgets.engine.results import BudgetResult
+from budgets.engine.specs import BudgetDocument
 from instruments.models import Session
 from instruments.sessions.findings import Finding, Level
 from instruments.snapshot.schema import TableCopy
@@ -27,7 +28,7 @@ class Simulated:
     not_run: int = 0
 
 
-def disagreement(document: Mapping[str, Any], result: Mapping[str, Any]) -> str:
+def disagreement(document: BudgetDocument, result: BudgetResult) -> str:
     """Empty if the two agree. A fixed k claims the probability that it has for a normal distribution."""
     probability = result["probability"] or math.erf(result["k"] / math.sqrt(2))
     settings = {"trials": TRIALS, "seed": SEED, "probability": probability}

@@ -52,7 +52,7 @@ def last_calibration(session: Session) -> Submission | None:
 def compare(earlier: Sequence[TableCopy], tables: Sequence[TableCopy]) -> list[Comparison]:
     """As the instrument was found now, against how it was left then."""
     left = {
-        (table.item, float(point.nominal), table.setting.unit, point.result["unit"]): point.result["reported"]
+        (table.item, table.setpoint(point).key, point.result["unit"]): point.result["reported"]
         for table in sorted(earlier, key=lambda table: table.stage == "as_left")
         for point in table.points
         if point.result
@@ -63,8 +63,8 @@ def compare(earlier: Sequence[TableCopy], tables: Sequence[TableCopy]) -> list[C
             if not point.result:
                 continue
             unit, now = point.result["unit"], point.result["reported"]
-            if then := left.get((table.item, float(point.nominal), table.setting.unit, unit)):
-                figures = (Decimal(each[name]) for each in (then, now) for name in ("value", "U"))
-                place = f"{point.nominal} {table.setting.unit}".strip()
+            if then := left.get((table.item, table.setpoint(point).key, unit)):
+                figures = map(Decimal, (then["value"], then["U"], now["value"], now["U"]))
+                place = table.setpoint(point).label
                 found.append(Comparison(point.id, table.title, place, unit, *figures))
     return found

@@ -113,7 +113,7 @@ def _of_table(table: TableCopy, with_budgets: bool) -> Iterator[Entry]:
     left_out = f" ({_('left out')})"
     # Of two points with one nominal value, the later counts.
     for point in {point.nominal: point for point in table.points}.values():
-        place = f"{title}, {figure(point.nominal)} {table.setting.unit}".strip()
+        place = f"{title}, {table.setpoint(point).as_read().label}"
         for each in point.readings:
             text = figure(each.text) + left_out * bool(each.left_out_because)
             yield Entry(READING, place, f"{each.column} [{each.row}]", text)

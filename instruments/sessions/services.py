@@ -220,10 +220,23 @@ def resume_point(*, actor: User, point: Point) -> None:
 
 def _set_skipped(actor: User, point: Point, reason: str, action: str) -> None:
     session = held_open(actor, point.session)
-    point = audit.assign(session.points.get(pk=point.pk), {"skipped_because": reason})
-    point.save()
-    audit.log(actor, action, session, after={"point": point}, reason=reason)
+    _store_skipped(actor, session, [session.points.get(pk=point.pk)], reason, action)
     refresh(session)
+
+
+def skip_empty_points(actor: User, session: Session, reason: str) -> int:
+    """Skips each point of a held session that has no reading, and counts them. The caller must `refresh`."""
+    empty = list(session.points.filter(skipped_because="").exclude(readings__text__gt=""))
+    _store_skipped(actor, session, empty, written_reason(reason), gettext_noop("point skipped"))
+    return len(empty)
+
+
+def _store_skipped(actor: User, session: Session, points: Sequence[Point], reason: str, action: str) -> None:
+    for point in points:
+        audit.assign(point, {"skipped_because": reason})
+    Point.objects.bulk_update(points, ["skipped_because"], batch_size=200)
+    for point in points:
+        audit.log(actor, action, session, after={"point": point}, reason=reason)
 
 
 @transaction.atomic

@@ -11,9 +11,9 @@ from instruments.models import Session, Submission
 from instruments.sessions.calculation import refresh
 from instruments.sessions.checks import findings
 from instruments.sessions.findings import Level
-from instruments.sessions.frozen_copy import fingerprint, frozen_copy
+from instruments.sessions.freezing import fingerprint, frozen_copy
 from instruments.sessions.notices import tell_approvers
-from instruments.sessions.services import held_open, move, skip_point
+from instruments.sessions.services import held_open, move, skip_empty_points
 from labcal.core.models import User
 
 
@@ -40,12 +40,14 @@ def submit_session(
     `seen` is the `fingerprint` of the session as it was shown, if it was.
     """
     session = held_open(actor, session)
-    if seen and seen != fingerprint(refresh(session)):
+    results = refresh(session) if seen else None
+    if results and seen != fingerprint(results):
         raise changed_meanwhile()
-    if skip_empty_because.strip():
-        for point in session.points.filter(skipped_because="").exclude(readings__text__gt=""):
-            skip_point(actor=actor, point=point, reason=skip_empty_because)
-    found = findings(refresh(session).as_read())
+    skipped = skip_empty_because.strip() and skip_empty_points(actor, session, skip_empty_because)
+    # Skipping can change other points' results, through a pooled repeatability or a running total.
+    if results is None or skipped:
+        results = refresh(session)
+    found = findings(results.as_read())
     if blocks := [finding.text for finding in found if finding.level == Level.BLOCKS]:
         raise ValidationError(blocks)
     deviations = {finding.key: finding.text for finding in found if finding.asks_for_reason}
@@ -59,7 +61,7 @@ def submit_session(
             }
         )
     session.save(update_fields=["reasons"])
-    snapshot = frozen_copy(session)
+    snapshot = frozen_copy(session, results)
     submission = session.submissions.create(
         frozen=snapshot.model_dump(mode="json"),
         digest=hashlib.sha256(snapshot.model_dump_json().encode()).hexdigest(),

@@ -51,4 +51,4 @@ def figures_of(results: Results) -> Worksheet:
     """Without the findings, which a saved cell does not wait for."""
     lacks = {point.pk: outcome.lacks for point, outcome in results.outcomes()}
     hints = {point.pk: outcome.hints for point, outcome in results.outcomes()}
-    return Worksheet(freezing.tables(results), [], lacks, hints, live=results)
+    return Worksheet(results.tables(), [], lacks, hints, live=results)

@@ -1,7 +1,7 @@
 """Listing and opening sessions, and changing their details."""
 
 from datetime import date
-from typing import Any
+from typing import Any, TypedDict
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -17,12 +17,20 @@ from instruments.filters import InstrumentFilters, SessionFilters
 from instruments.models import Instrument, Session
 from instruments.sessions import services as sessions
 from instruments.sessions.views.role_choice import all_standards, role_field
+from labcal.core import audit
 from labcal.core.editing.conflicts import Edit, State
 from labcal.core.editing.form_state import state_of
 from labcal.core.forms import DateInput, Lines, SignedIn, form_page, id_in, posted
 from labcal.core.lists import Column, list_page
 from labcal.core.permissions import require_recorder
 from labcal.core.search import search
+
+
+class Chosen(TypedDict):
+    """The arguments of `open_session` and `update_session` that the form gives."""
+
+    values: audit.Values
+    standards: sessions.Standards
 
 
 class StartForm(forms.Form):
@@ -83,7 +91,7 @@ class DetailsForm(forms.ModelForm[Session]):
     def detail_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in sessions.DETAILS]
 
-    def chosen(self) -> dict[str, Any]:
+    def chosen(self) -> Chosen:
         return {
             "values": self.cleaned_data,
             "standards": {key: self.cleaned_data[name] for name, key in self.roles.items()},
@@ -117,7 +125,7 @@ def start(request: SignedIn) -> HttpResponse:
     require_recorder(request.user)
     asked = request.POST or request.GET
     instrument = Instrument.objects.filter(pk=id_in(asked, "instrument")).first()
-    initial: dict[str, Any] = {"instrument": instrument, "procedure": id_in(request.GET, "procedure")}
+    initial: dict[str, object] = {"instrument": instrument, "procedure": id_in(request.GET, "procedure")}
     if instrument and not initial["procedure"]:
         suitable = (each for each in procedures_in_use() if each.file.is_for(instrument.kind))
         initial["procedure"] = next(suitable, None)
@@ -137,7 +145,7 @@ def open_session(request: SignedIn, instrument_pk: int, procedure_pk: int) -> Ht
     require_recorder(request.user)
     instrument = get_object_or_404(Instrument, pk=instrument_pk)
     procedure = get_object_or_404(Procedure, pk=procedure_pk)
-    initial: dict[str, Any] = {"performed_on": timezone.localdate()}
+    initial: dict[str, object] = {"performed_on": timezone.localdate()}
     is_here = instrument.visits.filter(returned_on=None).exists()
     if procedure.file.on_site and instrument.customer and not is_here:
         initial["site"] = instrument.customer.name

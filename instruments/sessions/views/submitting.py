@@ -10,11 +10,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from instruments.models import Point, Session
-from instruments.sessions import freezing
 from instruments.sessions.calculation import calculate
 from instruments.sessions.checks import findings
 from instruments.sessions.findings import Finding, Level
-from instruments.sessions.frozen_copy import fingerprint
+from instruments.sessions.freezing import fingerprint, take_snapshot
 from instruments.sessions.monte_carlo import simulate
 from instruments.sessions.services import cancel_session
 from instruments.sessions.submission import changed_meanwhile, submit_session
@@ -88,7 +87,7 @@ def submit(request: SignedIn, pk: int) -> HttpResponse:
         findings=[finding for finding in found if blocked or not finding.asks_for_reason],
         blocked=blocked,
         shown=shown,
-        copy=freezing.take_snapshot(results, []),
+        copy=take_snapshot(results, []),
     )
 
 
@@ -96,11 +95,7 @@ def submit(request: SignedIn, pk: int) -> HttpResponse:
 def monte_carlo(request: SignedIn, pk: int) -> HttpResponse:
     """The part of the submitting and review pages that comes later."""
     session = get_object_or_404(Session, pk=pk)
-    tables = (
-        session.last_submission().snapshot.tables
-        if session.is_frozen
-        else freezing.tables(calculate(session))
-    )
+    tables = session.last_submission().snapshot.tables if session.is_frozen else calculate(session).tables()
     return render(request, "instruments/simulated.html", {"run": simulate(session, tables)})
 
 

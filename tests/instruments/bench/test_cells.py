@@ -6,8 +6,8 @@ from django.test import Client
 from budgets.assembly.session_data import Range
 from instruments.bench.flags import flags
 from instruments.models import Reading, ReadingChange, ReadingImport
-from instruments.sessions import calculation
 from instruments.sessions.readings import Entry, leave_out, save_readings
+from instruments.snapshot import job
 from instruments.snapshot.charts import error_chart
 from labcal.core.files import store_file
 from tests.lab import CONDUCTIVITY, enter, point_at, sheet, stored_texts, submit, text_of
@@ -38,8 +38,8 @@ def test_a_saved_cell_is_answered_with_what_follows_from_it_but_not_the_grid(mea
 
 
 def test_a_save_works_the_session_out_once(measured, pages, monkeypatch):
-    calls, work_out = [], calculation.work_out
-    monkeypatch.setattr(calculation, "work_out", lambda *a, **k: calls.append(1) or work_out(*a, **k))
+    calls, work_out = [], job.work_out
+    monkeypatch.setattr(job, "work_out", lambda *a, **k: calls.append(1) or work_out(*a, **k))
     send(pages("technician"), measured, entry(measured, "49.8", row=7))
     assert len(calls) == 1
 

@@ -30,7 +30,7 @@ from instruments.models import (
     StandardCertificate,
     Visit,
 )
-from instruments.sessions.frozen_copy import in_every_language
+from instruments.sessions.freezing import in_every_language
 from instruments.sessions.services import update_session
 from instruments.snapshot.translations import NotOnlyWording, wording_of
 from instruments.standards.views.standard_certificates import quantities_asked_for
