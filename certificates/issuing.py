@@ -2,12 +2,11 @@
 
 import hashlib
 import logging
-from datetime import timedelta
 from pathlib import Path
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -22,9 +21,6 @@ from labcal.core.models import Lab, User
 from labcal.core.permissions import require_reviewer
 
 logger = logging.getLogger(__name__)
-# After this long another worker may take over. Should the first still be alive, only one of them stores.
-LEASE = timedelta(seconds=20)
-LONGEST_PAUSE_SECONDS = 60
 
 
 class Damaged(Exception):
@@ -47,12 +43,11 @@ def make_signing_key() -> None:
 
 
 def due_jobs() -> QuerySet[IssueJob]:
-    return IssueJob.objects.filter(due_at__lte=timezone.now(), unfinished__lt=IssueJob.MOST_UNFINISHED)
+    return IssueJob.due()
 
 
 def issue(certificate_id: int) -> None:
-    job = due_jobs().filter(pk=certificate_id)
-    if not job.update(due_at=timezone.now() + LEASE, unfinished=F("unfinished") + 1):
+    if not IssueJob.claim(due_jobs(), certificate_id):
         return
     certificate = Certificate.objects.get(pk=certificate_id)
     try:
@@ -106,9 +101,8 @@ def _publish(certificate: Certificate, draft: Path, sha256: str) -> None:
 def _put_off(certificate: Certificate, failure: Exception) -> None:
     jobs = IssueJob.objects.filter(certificate=certificate)
     if job := jobs.first():
-        pause = timedelta(seconds=min(2 ** min(job.failures, 10), LONGEST_PAUSE_SECONDS))
-        cause = str(failure) or type(failure).__name__
-        jobs.update(due_at=timezone.now() + pause, unfinished=0, failures=job.failures + 1, cause=cause)
+        failures, cause = job.failures + 1, str(failure) or type(failure).__name__
+        jobs.update(due_at=job.next_attempt(failures), unfinished=0, failures=failures, cause=cause)
 
 
 @transaction.atomic

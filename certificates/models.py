@@ -1,7 +1,10 @@
 """Reviews, certificates, and the work that is still to be done on them."""
 
+from collections.abc import Sequence
+from datetime import timedelta
 from functools import cached_property
 from pathlib import Path
+from typing import Self
 
 from django.conf import settings
 from django.db import models
@@ -13,7 +16,12 @@ from certificates.content import Content
 from instruments.models import Customer, Instrument, Point, Session, Submission
 from labcal.core.fields import DocumentField
 from labcal.core.models import User
+from labcal.core.queued import Leased
 from labcal.core.search_text import SearchText
+
+# After this long another worker may take a job over. Should the first still be alive, only one stores a PDF.
+LEASE = timedelta(seconds=20)
+LONGEST_PAUSE_SECONDS = 60
 
 
 class Review(models.Model):
@@ -146,21 +154,31 @@ class Change(models.Model):
         return f"{self.certificate}: {self.event}"
 
 
-class IssueJob(models.Model):
-    """An approval that has no PDF yet. This row is the queue's memory: a broker may forget."""
+class IssueJob(Leased):
+    """An approval that has no PDF yet. It is kept in the database because a broker may lose a task."""
 
     # A certificate that kills its worker must not hold up all the others for ever.
     MOST_UNFINISHED = 5
+    FAILING = models.Q(failures__gt=0) | models.Q(unfinished__gte=MOST_UNFINISHED)
+
+    lease = LEASE
+    counter = "unfinished"
 
     certificate = models.OneToOneField(Certificate, models.PROTECT, primary_key=True, related_name="job")
-    due_at = models.DateTimeField(default=timezone.now)
     unfinished = models.PositiveIntegerField(default=0)  # attempts in a row that never reported back
     failures = models.PositiveIntegerField(default=0)
-    cause = models.TextField(blank=True)
 
     def __str__(self) -> str:
         return str(self.certificate)
 
     @property
+    def pauses(self) -> Sequence[timedelta]:
+        return [timedelta(seconds=seconds) for seconds in (1, 2, 4, 8, 16, 32, LONGEST_PAUSE_SECONDS)]
+
+    @property
     def given_up(self) -> bool:
         return self.unfinished >= self.MOST_UNFINISHED and self.due_at <= timezone.now()
+
+    @classmethod
+    def due(cls) -> models.QuerySet[Self]:
+        return super().due().filter(unfinished__lt=cls.MOST_UNFINISHED)

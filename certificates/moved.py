@@ -15,6 +15,7 @@ MOVED: dict[str, list[str]] = {
     "certificates.faults": ["certificates.verification.faults"],
     "certificates.impact.reach": ["certificates.impact.affected_work"],
     "certificates.impact.shifts": ["certificates.impact.recalculation"],
+    "certificates.issuing": ["certificates.models"],
     "certificates.keys": ["certificates.signing"],
     "certificates.keys.bundles": ["certificates.signing.bundles"],
     "certificates.keys.changes": ["certificates.signing.services"],
@@ -51,4 +52,5 @@ MOVED: dict[str, list[str]] = {
     "certificates.verification_page": ["certificates.verification.views"],
     "certificates.verifying": ["certificates.verification.verifying"],
     "certificates.webhooks.managing": ["certificates.webhooks.services"],
+    "certificates.webhooks.views": ["labcal.core.views.queue_log"],
 }

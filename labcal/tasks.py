@@ -1,4 +1,4 @@
-"""The sweep: the database is the queue's memory, and this reads it."""
+"""The sweep: a periodic task that finds the work waiting in the database, and starts it."""
 
 import logging
 from collections.abc import Callable

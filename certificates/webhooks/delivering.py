@@ -18,9 +18,7 @@ def due_deliveries() -> QuerySet[Delivery]:
 
 
 def failed_deliveries() -> QuerySet[Delivery]:
-    """Events that were given up, and that no manager has dealt with yet; newest first."""
-    failed = Delivery.objects.filter(state=Delivery.State.FAILED, change__isnull=False)
-    return failed.select_related("webhook").order_by("-id")
+    return Delivery.failed().select_related("webhook")
 
 
 def due_webhooks() -> list[int]:

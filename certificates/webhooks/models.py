@@ -53,6 +53,8 @@ class Webhook(models.Model):
 class Delivery(Queued):
     """One event for one webhook."""
 
+    tests = models.Q(change=None)
+
     webhook = models.ForeignKey(Webhook, models.PROTECT, related_name="deliveries", verbose_name=_("webhook"))
     change = models.ForeignKey(Change, models.PROTECT, null=True, related_name="+")  # null: a test
     message_id = models.CharField(max_length=40, unique=True, default=new_message_id)
@@ -77,8 +79,7 @@ class Delivery(Queued):
 
     @property
     def awaits_first_outcome(self) -> bool:
-        waiting = self.state == self.State.WAITING and self.webhook.state == Webhook.State.ACTIVE
-        return waiting and not self.cause
+        return super().awaits_first_outcome and self.webhook.state == Webhook.State.ACTIVE
 
 
 class Attempt(models.Model):

@@ -124,7 +124,7 @@ def send_again(*, actor: User, delivery: Delivery) -> None:
 @transaction.atomic
 def send_failed_again(*, actor: User, webhook: Webhook) -> int:
     webhook = _held(actor, webhook)
-    if count := queue_again(webhook.deliveries.filter(state=Delivery.State.FAILED).exclude(change=None)):
+    if count := queue_again(Delivery.failed().filter(webhook=webhook)):
         audit.log(actor, gettext_noop("failed deliveries queued again"), webhook, after={"count": count})
     return count
 

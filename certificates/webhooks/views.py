@@ -1,20 +1,20 @@
 """The manager's pages for webhooks and the delivery log."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from certificates.webhooks import services as managing
+from certificates.webhooks import services
 from certificates.webhooks.delivering import failed_deliveries
 from certificates.webhooks.models import Delivery, Webhook
 from instruments.models import Customer
@@ -25,9 +25,8 @@ from labcal.core.lists import Column, list_page
 from labcal.core.models import Lab
 from labcal.core.permissions import require_manager
 from labcal.core.search import SearchFilters
-from labcal.core.stored_text import retranslated
+from labcal.core.views.queue_log import act_on, log_columns, managed
 
-Record = TypeVar("Record", Webhook, Delivery)
 RECENT_DELIVERIES = 10
 
 
@@ -62,11 +61,6 @@ class DeliveryFilters(SearchFilters):
         fields = ["webhook", "state"]
 
 
-def _managed(request: SignedIn, model: type[Record], pk: int) -> Record:
-    require_manager(request.user)
-    return get_object_or_404(model, pk=pk)
-
-
 def webhook_list(request: SignedIn) -> HttpResponseBase:
     require_manager(request.user)
     columns = [
@@ -89,7 +83,7 @@ def webhook_list(request: SignedIn) -> HttpResponseBase:
 
 
 def webhook_page(request: SignedIn, pk: int) -> HttpResponse:
-    webhook = _managed(request, Webhook, pk)
+    webhook = managed(request, Webhook, pk)
     context = {
         "object": webhook,
         "recent": webhook.deliveries.order_by("-id")[:RECENT_DELIVERIES],
@@ -119,7 +113,7 @@ def webhook_add(request: SignedIn) -> HttpResponse:
     return _secret_page(
         request,
         form,
-        lambda: managing.save_webhook(actor=request.user, **form.cleaned_data),
+        lambda: services.save_webhook(actor=request.user, **form.cleaned_data),
         title=_("Add a webhook"),
         back=reverse("webhooks"),
     )
@@ -127,11 +121,11 @@ def webhook_add(request: SignedIn) -> HttpResponse:
 
 @never_cache
 def webhook_secret(request: SignedIn, pk: int) -> HttpResponse:
-    webhook = _managed(request, Webhook, pk)
+    webhook = managed(request, Webhook, pk)
     return _secret_page(
         request,
         forms.Form(posted(request)),
-        lambda: managing.replace_secret(actor=request.user, webhook=webhook),
+        lambda: services.replace_secret(actor=request.user, webhook=webhook),
         title=_("Replace the secret of %(webhook)s") % {"webhook": webhook},
         back=webhook.get_absolute_url(),
         intro=_("The present secret is no longer used. What the receiver refuses meanwhile is tried again."),
@@ -144,18 +138,18 @@ def _form_of(webhook: Webhook, data: Any = None) -> WebhookForm:
 
 
 def webhook_edit(request: SignedIn, pk: int) -> HttpResponse:
-    webhook = _managed(request, Webhook, pk)
+    webhook = managed(request, Webhook, pk)
     edit = Edit(request, webhook, lambda each: state_of(_form_of(each)), hold=Lab.objects.get())
     form = _form_of(webhook, posted(request))
     if form.is_valid():
         try:
-            managing.look_up(form.cleaned_data["url"])
+            services.look_up(form.cleaned_data["url"])
         except ValidationError as refusal:
             form.add_error(None, refusal)
     return form_page(
         request,
         form,
-        lambda: managing.save_webhook(
+        lambda: services.save_webhook(
             actor=request.user, webhook=webhook, looked_up=True, **form.cleaned_data
         ),
         title=_("Edit %(webhook)s") % {"webhook": webhook},
@@ -165,10 +159,10 @@ def webhook_edit(request: SignedIn, pk: int) -> HttpResponse:
 
 
 def webhook_remove(request: SignedIn, pk: int) -> HttpResponse:
-    webhook = _managed(request, Webhook, pk)
+    webhook = managed(request, Webhook, pk)
 
     def remove() -> str:
-        managing.remove_webhook(actor=request.user, webhook=webhook)
+        services.remove_webhook(actor=request.user, webhook=webhook)
         return reverse("webhooks")
 
     return form_page(
@@ -185,39 +179,38 @@ def webhook_remove(request: SignedIn, pk: int) -> HttpResponse:
 
 @require_POST
 def webhook_pause(request: SignedIn, pk: int, paused: bool) -> HttpResponse:
-    webhook = _managed(request, Webhook, pk)
-    with refusal_as_message(request):
-        managing.set_paused(actor=request.user, webhook=webhook, paused=paused)
-    return redirect(webhook)
+    return act_on(
+        request,
+        Webhook,
+        pk,
+        lambda each: services.set_paused(actor=request.user, webhook=each, paused=paused),
+    )
 
 
 @require_POST
 def webhook_test(request: SignedIn, pk: int) -> HttpResponse:
-    webhook = _managed(request, Webhook, pk)
+    webhook = managed(request, Webhook, pk)
     with refusal_as_message(request):
-        return redirect(managing.send_test(actor=request.user, webhook=webhook))
+        return redirect(services.send_test(actor=request.user, webhook=webhook))
     return redirect(webhook)
 
 
 @require_POST
 def webhook_again(request: SignedIn, pk: int) -> HttpResponse:
-    webhook = _managed(request, Webhook, pk)
+    webhook = managed(request, Webhook, pk)
     with refusal_as_message(request):
-        count = managing.send_failed_again(actor=request.user, webhook=webhook)
+        count = services.send_failed_again(actor=request.user, webhook=webhook)
         messages.success(request, _("Deliveries queued again: %(count)d.") % {"count": count})
     return redirect(webhook)
 
 
 def delivery_list(request: SignedIn) -> HttpResponseBase:
     require_manager(request.user)
-    columns = [
-        Column(_("When"), "at", "id"),
+    columns = log_columns(
         Column(_("Webhook"), "webhook", "webhook__name"),
         Column(_("Event"), "event", "event"),
         Column(_("Certificate"), "number", "number"),
-        Column(_("Status"), "get_state_display", "state", status="badge"),
-        Column(_("Cause"), lambda delivery: retranslated(delivery.cause)),
-    ]
+    )
     return list_page(
         request,
         Delivery.objects.select_related("webhook"),
@@ -229,20 +222,18 @@ def delivery_list(request: SignedIn) -> HttpResponseBase:
 
 
 def delivery_page(request: SignedIn, pk: int) -> HttpResponse:
-    return render(request, "webhooks/delivery.html", {"delivery": _managed(request, Delivery, pk)})
+    delivery = managed(request, Delivery, pk)
+    context = {"row": delivery, "is_sending": delivery.webhook.state == Webhook.State.ACTIVE}
+    return render(request, "webhooks/delivery.html", context)
 
 
 @require_POST
 def delivery_again(request: SignedIn, pk: int) -> HttpResponse:
-    delivery = _managed(request, Delivery, pk)
-    with refusal_as_message(request):
-        managing.send_again(actor=request.user, delivery=delivery)
-    return redirect(delivery)
+    return act_on(request, Delivery, pk, lambda row: services.send_again(actor=request.user, delivery=row))
 
 
 @require_POST
 def delivery_cancel(request: SignedIn, pk: int) -> HttpResponse:
-    delivery = _managed(request, Delivery, pk)
-    with refusal_as_message(request):
-        managing.cancel_delivery(actor=request.user, delivery=delivery)
-    return redirect(delivery)
+    return act_on(
+        request, Delivery, pk, lambda row: services.cancel_delivery(actor=request.user, delivery=row)
+    )

@@ -1,8 +1,12 @@
-"""A row that is to be sent to another machine: claimed, tried again after growing pauses, then given up."""
+"""Work that waits in the database: a worker claims a row, and a failed attempt is repeated after a pause.
+
+`Leased` is the claim and the pause, which issuing a PDF, mail and webhooks share. `Queued` adds the states of
+what is sent to another machine, and stays afterwards as its log.
+"""
 
 from collections.abc import Sequence
-from datetime import timedelta
-from typing import Any, Self
+from datetime import datetime, timedelta
+from typing import Any, ClassVar, Self
 
 from django.db import models, transaction
 from django.utils import timezone
@@ -18,8 +22,47 @@ PAUSES = [
 ]
 
 
-class Queued(models.Model):
-    """This row is the queue's memory, and afterwards the log."""
+class Leased(models.Model):
+    """A claim moves `due_at` on by the lease, so the row of a killed worker falls due again by itself."""
+
+    lease: ClassVar[timedelta]
+    counter: ClassVar[str]  # the name of the field to which each claim adds one
+
+    due_at = models.DateTimeField(default=timezone.now)
+    cause = models.TextField(blank=True)  # of the latest failure
+
+    class Meta:
+        abstract = True
+
+    @property
+    def pauses(self) -> Sequence[timedelta]:
+        """The wait after the first failure, after the second, and so on."""
+        raise NotImplementedError
+
+    @classmethod
+    def due(cls) -> models.QuerySet[Self]:
+        return cls._default_manager.filter(due_at__lte=timezone.now())
+
+    @classmethod
+    def claim(cls, due: models.QuerySet[Self], pk: int) -> Self | None:
+        """The row, if it is still among `due`. Of several workers, one gets it."""
+        counted = {cls.counter: models.F(cls.counter) + 1}
+        with transaction.atomic():
+            if due.filter(pk=pk).update(due_at=timezone.now() + cls.lease, **counted):
+                return cls._default_manager.get(pk=pk)
+        return None
+
+    def next_attempt(self, failures: int) -> datetime:
+        """When to try again after this many failures. The last pause repeats."""
+        return timezone.now() + self.pauses[min(failures, len(self.pauses)) - 1]
+
+
+class Queued(Leased):
+    """Something to send to another machine. It is given up when its pauses run out."""
+
+    lease = LEASE
+    counter = "tries"
+    tests: ClassVar[models.Q]  # selects the rows for which `is_test` is true
 
     class State(models.TextChoices):
         WAITING = "waiting", _("Waiting")
@@ -27,11 +70,11 @@ class Queued(models.Model):
         FAILED = "failed", _("Failed")
         CANCELLED = "cancelled", _("Cancelled")
 
+    UNSENT = (State.WAITING, State.FAILED)
+
     at = models.DateTimeField(default=timezone.now)
     state = models.CharField(_("status"), max_length=10, choices=State.choices, default=State.WAITING)
-    due_at = models.DateTimeField(default=timezone.now)
     tries = models.PositiveIntegerField(default=0)  # since it was last queued
-    cause = models.TextField(blank=True)  # of the latest failure
 
     class Meta:
         abstract = True
@@ -45,22 +88,32 @@ class Queued(models.Model):
         raise NotImplementedError
 
     @property
+    def is_unsent(self) -> bool:
+        return self.state in self.UNSENT
+
+    @property
+    def awaits_first_outcome(self) -> bool:
+        return self.state == self.State.WAITING and not self.cause
+
+    @property
     def pauses(self) -> Sequence[timedelta]:
         # Whoever sent a test is waiting for its outcome.
         return [] if self.is_test else PAUSES
 
     @classmethod
     def due(cls) -> models.QuerySet[Self]:
-        return cls._default_manager.filter(state=cls.State.WAITING, due_at__lte=timezone.now())
+        return super().due().filter(state=cls.State.WAITING)
+
+    @classmethod
+    def failed(cls) -> models.QuerySet[Self]:
+        """The rows that were given up and that no manager has dealt with, newest first. Tests are omitted."""
+        return cls._default_manager.filter(state=cls.State.FAILED).exclude(cls.tests).order_by("-id")
 
     @classmethod
     def claim(cls, due: models.QuerySet[Self], pk: int) -> Self | None:
-        """The row, if it is still among `due`. Of several workers, one gets it."""
         with transaction.atomic():
-            if not due.filter(pk=pk).update(due_at=timezone.now() + LEASE, tries=models.F("tries") + 1):
-                return None
-            row = cls._default_manager.get(pk=pk)
-            if row.tries > len(row.pauses) + 1:
+            row = super().claim(due, pk)
+            if row and row.tries > len(row.pauses) + 1:
                 row.settle(gettext("The last attempt was cut short."))
                 return None
             return row
@@ -76,7 +129,7 @@ class Queued(models.Model):
         elif final or self.tries > len(self.pauses):
             self.claimed().update(state=self.State.FAILED, cause=cause)
         else:
-            self.claimed().update(due_at=timezone.now() + self.pauses[self.tries - 1], cause=cause)
+            self.claimed().update(due_at=self.next_attempt(self.tries), cause=cause)
 
 
 def queue_again(rows: models.QuerySet[Any]) -> int:
@@ -84,5 +137,4 @@ def queue_again(rows: models.QuerySet[Any]) -> int:
 
 
 def cancel_unsent(rows: models.QuerySet[Any]) -> int:
-    unsent = rows.filter(state__in=[Queued.State.WAITING, Queued.State.FAILED])
-    return unsent.update(state=Queued.State.CANCELLED)
+    return rows.filter(state__in=Queued.UNSENT).update(state=Queued.State.CANCELLED)

@@ -1,15 +1,23 @@
 """The dashboard's panels of what has gone wrong. Each is shown only to those who can mend it."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from certificates.webhooks.delivering import failed_deliveries
+from certificates.webhooks.models import Delivery
 from labcal.core.models import User
 from labcal.core.stored_text import retranslated
 from labcal.dashboard import queries
 from labcal.dashboard.panels import SHOWN, Entry, Panel
+from labcal.mail.models import Message
 from labcal.mail.sending import failed_mail
 from labcal.operations.status import problems
+
+Row = TypeVar("Row", Delivery, Message)
 
 
 def _issues() -> Panel:
@@ -35,26 +43,25 @@ def _checks() -> Panel:
     return Panel(_("Failed intermediate checks"), address, entries, alarming=True)
 
 
-def _deliveries() -> Panel:
+def _undelivered(title: str, log: str, rows: QuerySet[Row], receiver: Callable[[Row], str]) -> Panel:
     entries = [
-        Entry(str(each), each.get_absolute_url(), each.webhook.name, note=retranslated(each.cause))
-        for each in failed_deliveries()[: SHOWN + 1]
+        Entry(str(row), row.get_absolute_url(), receiver(row), note=retranslated(row.cause))
+        for row in rows[: SHOWN + 1]
     ]
-    address = reverse("deliveries", query={"state": "failed"})
-    return Panel(_("Events that never reached a webhook"), address, entries, alarming=True)
+    return Panel(title, reverse(log, query={"state": "failed"}), entries, alarming=True)
+
+
+def _deliveries() -> Panel:
+    title = _("Events that never reached a webhook")
+    return _undelivered(title, "deliveries", failed_deliveries(), lambda row: row.webhook.name)
 
 
 def _mail() -> Panel:
-    entries = [
-        Entry(str(each), each.get_absolute_url(), each.address, note=retranslated(each.cause))
-        for each in failed_mail()[: SHOWN + 1]
-    ]
-    address = reverse("mail-log", query={"state": "failed"})
-    return Panel(_("Email that could not be sent"), address, entries, alarming=True)
+    return _undelivered(_("Email that could not be sent"), "mail-log", failed_mail(), lambda row: row.address)
 
 
 def failure_panels(user: User) -> list[Panel]:
-    # By the title of the status page's check that says the same in brief.
+    # Each key is the title of a check on the status page. A panel with entries stands in for that check.
     itemised = {_("Queue"): _issues()} if user.may_review else {}
     if user.may_manage:
         itemised |= {_("Webhooks"): _deliveries(), _("Mail"): _mail()}

@@ -24,7 +24,9 @@ def new_token() -> str:
 
 
 class Message(Queued):
-    """It is addressed and worded at each attempt, so the event that queues it does no more than this row."""
+    """Its address and text are filled in at each attempt, so an event need only create this row."""
+
+    tests = models.Q(kind=Kind.TEST)
 
     key = models.CharField(max_length=100, unique=True)
     token = models.CharField(max_length=32, default=new_token)  # the Message-ID, before its @
@@ -53,10 +55,6 @@ class Message(Queued):
     @property
     def is_test(self) -> bool:
         return self.kind == Kind.TEST
-
-    @property
-    def awaits_first_outcome(self) -> bool:
-        return self.state == self.State.WAITING and not self.cause
 
 
 class OptOut(models.Model):

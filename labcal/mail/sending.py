@@ -15,7 +15,7 @@ from labcal.core.languages import in_english, in_language_of
 from labcal.core.models import Lab
 from labcal.mail import transport
 from labcal.mail.message import Letter, Stale, Writer, as_mime, link
-from labcal.mail.models import Kind, Message
+from labcal.mail.models import Message
 from labcal.mail.queueing import reachable
 
 logger = logging.getLogger(__name__)
@@ -23,8 +23,7 @@ THE_SERVER = 1
 
 
 def failed_mail() -> QuerySet[Message]:
-    """Messages that were given up, and that no manager has dealt with yet; newest first."""
-    return Message.objects.filter(state=Message.State.FAILED).exclude(kind=Kind.TEST).order_by("-id")
+    return Message.failed()
 
 
 def due_servers() -> list[int]:

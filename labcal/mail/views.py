@@ -4,7 +4,7 @@ from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -14,8 +14,8 @@ from labcal.core.forms import SignedIn, form_page, posted, refusal_as_message
 from labcal.core.lists import Column, list_page
 from labcal.core.permissions import require_manager
 from labcal.core.search import SearchFilters
-from labcal.core.stored_text import retranslated
-from labcal.mail import services as managing
+from labcal.core.views.queue_log import act_on, log_columns, managed
+from labcal.mail import services
 from labcal.mail.message import message_id
 from labcal.mail.models import Kind, Message
 from labcal.mail.sending import failed_mail
@@ -40,20 +40,9 @@ class MessageFilters(SearchFilters):
         fields = ["kind", "state"]
 
 
-def _managed(request: SignedIn, pk: int) -> Message:
-    require_manager(request.user)
-    return get_object_or_404(Message, pk=pk)
-
-
 def mail_log(request: SignedIn) -> HttpResponseBase:
     require_manager(request.user)
-    columns = [
-        Column(_("When"), "at", "id"),
-        Column(_("Message"), str),
-        Column(_("Recipient"), "address"),
-        Column(_("Status"), "get_state_display", "state", status="badge"),
-        Column(_("Cause"), lambda message: retranslated(message.cause)),
-    ]
+    columns = log_columns(Column(_("Message"), str), Column(_("Recipient"), "address"))
     return list_page(
         request,
         Message.objects.defer("body"),
@@ -69,8 +58,8 @@ def mail_log(request: SignedIn) -> HttpResponseBase:
 
 
 def message_page(request: SignedIn, pk: int) -> HttpResponse:
-    message = _managed(request, pk)
-    context = {"mail": message, "message_id": message_id(message), "is_set": settings.LABCAL_MAIL_IS_SET}
+    message = managed(request, Message, pk)
+    context = {"row": message, "message_id": message_id(message), "is_sending": settings.LABCAL_MAIL_IS_SET}
     return render(request, "mail/message.html", context)
 
 
@@ -80,7 +69,7 @@ def mail_test(request: SignedIn) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda: managing.send_test(actor=request.user, **form.cleaned_data),
+        lambda: services.send_test(actor=request.user, **form.cleaned_data),
         title=_("Send a test message"),
         back=reverse("mail-log"),
         intro=_("It is tried once, and the next page shows how it went."),
@@ -92,37 +81,31 @@ def mail_test(request: SignedIn) -> HttpResponse:
 @require_POST
 def mail_again(request: SignedIn) -> HttpResponse:
     with refusal_as_message(request):
-        count = managing.send_failed_again(actor=request.user)
+        count = services.send_failed_again(actor=request.user)
         messages.success(request, _("Messages queued again: %(count)d.") % {"count": count})
     return redirect("mail-log")
 
 
 @require_POST
 def message_again(request: SignedIn, pk: int) -> HttpResponse:
-    message = _managed(request, pk)
-    with refusal_as_message(request):
-        managing.send_again(actor=request.user, message=message)
-    return redirect(message)
+    return act_on(request, Message, pk, lambda row: services.send_again(actor=request.user, message=row))
 
 
 @require_POST
 def message_cancel(request: SignedIn, pk: int) -> HttpResponse:
-    message = _managed(request, pk)
-    with refusal_as_message(request):
-        managing.cancel_message(actor=request.user, message=message)
-    return redirect(message)
+    return act_on(request, Message, pk, lambda row: services.cancel_message(actor=request.user, message=row))
 
 
 def mail_choices(request: SignedIn) -> HttpResponse:
     person, form = request.user, forms.Form(posted(request))
-    off = managing.turned_off(person)
-    for kind in managing.kinds_for(person):
+    off = services.turned_off(person)
+    for kind in services.kinds_for(person):
         form.fields[kind] = forms.BooleanField(
             label=kind.label, help_text=WHEN[kind], required=False, initial=kind not in off
         )
 
     def save() -> str:
-        managing.choose_mail(actor=person, wanted=[kind for kind, on in form.cleaned_data.items() if on])
+        services.choose_mail(actor=person, wanted=[kind for kind, on in form.cleaned_data.items() if on])
         return request.path
 
     if not settings.LABCAL_MAIL_IS_SET:

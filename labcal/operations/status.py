@@ -10,7 +10,7 @@ from typing import Literal
 
 from django.conf import settings
 from django.db import connection
-from django.db.models import Count, Min, Q
+from django.db.models import Count, Min
 from django.template.defaultfilters import filesizeformat
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -25,7 +25,7 @@ from labcal.core.audit import chain
 from labcal.core.models import Lab
 from labcal.core.storage import DRAFT_SUFFIX
 from labcal.core.stored_text import retranslated
-from labcal.mail.models import Kind, Message
+from labcal.mail.models import Message
 from labcal.mail.sending import failed_mail
 from labcal.operations import state
 
@@ -76,7 +76,7 @@ def worker() -> Check:
 
 def queue() -> Check:
     title, now = _("Queue"), timezone.now()
-    failing = Q(failures__gt=0) | Q(unfinished__gte=IssueJob.MOST_UNFINISHED)
+    failing = IssueJob.FAILING
     jobs = IssueJob.objects.aggregate(
         waiting=Count("pk", filter=~failing), failing=Count("pk", filter=failing), due=Min("due_at")
     )
@@ -110,7 +110,7 @@ def mail() -> Check:
     title = _("Mail")
     if not settings.LABCAL_MAIL_IS_SET:
         return Check(title, "success", _("No mail server is set, so no mail is sent."))
-    waiting = Message.objects.filter(state=Message.State.WAITING).exclude(kind=Kind.TEST).order_by("due_at")
+    waiting = Message.objects.filter(state=Message.State.WAITING).exclude(Message.tests).order_by("due_at")
     counts = {"waiting": waiting.count(), "failed": failed_mail().count()}
     detail = _("Messages waiting: %(waiting)d. Given up: %(failed)d.") % counts
     if counts["failed"]:
