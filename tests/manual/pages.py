@@ -1,4 +1,4 @@
-"""The README and the pages under docs/, as prose and code blocks."""
+"""The README, CONTRIBUTING.md and the pages under docs/, as prose and code blocks."""
 
 import re
 from dataclasses import dataclass
@@ -7,7 +7,10 @@ from pathlib import Path
 from tests.journeys.server import ROOT
 
 README = ROOT / "README.md"
-PAGES = {path: path.read_text("utf-8") for path in [README, *sorted((ROOT / "docs").glob("*.md"))]}
+CONTRIBUTING = ROOT / "CONTRIBUTING.md"
+PAGES = {
+    path: path.read_text("utf-8") for path in [README, CONTRIBUTING, *sorted((ROOT / "docs").glob("*.md"))]
+}
 FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.S | re.M)
 
 

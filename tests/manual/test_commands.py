@@ -75,6 +75,7 @@ PROGRAMS = {
     "docker": docker,
     "pip": files_exist,
     "uv": files_exist,
+    "lint-imports": lambda: python("-m", "importlinter"),
     "source": files_exist,
     "trap": lambda name, _signal: server_function(name),
     "start_servers": lambda: server_function("start_servers"),

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from scripts.messages import marked_messages
-from tests.manual.pages import PAGES, README, ROOT, anchors, prose
+from tests.manual.pages import CONTRIBUTING, PAGES, README, ROOT, anchors, prose
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 SETTING = r"LABCAL_[A-Z_]+|[A-Z]+_URL"
@@ -45,6 +45,19 @@ def test_every_path_in_the_checkout_exists(page):
     # budgets/, instruments/ and certificates/ also begin routes and folders of data, so those need an ending.
     paths = re.findall(r"`((?:labcal|tests|scripts|locale|\.ci)/[a-z_A-Z./]*|\w+/[\w/]+\.py)`", prose(page))
     assert [path for path in paths if "VERSION" not in path and not (ROOT / path).exists()] == []
+
+
+def test_every_path_in_the_guide_for_contributors_exists():
+    paths = re.findall(r"`([\w.]+/[\w./-]*)`", prose(CONTRIBUTING))
+    assert len(paths) > 50
+    assert [path for path in paths if path != "views/" and not (ROOT / path).exists()] == []
+
+
+def test_the_map_of_the_tree_has_every_subject():
+    packages = {path.parent for app in SOURCES[:4] for path in ROOT.glob(f"{app}/*/__init__.py")}
+    subjects = {path for path in packages if path.name not in ("migrations", "templatetags", "views")}
+    tree = prose(CONTRIBUTING).partition("## The tree")[2].partition("\n## ")[0]
+    assert subjects - {ROOT / path for path in re.findall(r"`([\w/]+/)`", tree)} == set()
 
 
 def test_the_code_names_only_pages_that_exist():
