@@ -1,1 +1,1 @@
-"""The lab's signing keys, as a manager looks after them."""
+"""Signing a PDF and checking its signature; the lab's keys, and the manager's page for them."""

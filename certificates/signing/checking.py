@@ -51,7 +51,7 @@ def _checked(pdf: bytes, trusted: Sequence[x509.Certificate]) -> Signature:
     signature = _only_signature(pdf)
     at = signature.self_reported_timestamp
     anchors = [asn1crypto.x509.Certificate.load(each.public_bytes(Encoding.DER)) for each in trusted]
-    # Only an authority vouches for other keys than its own.
+    # Only a certificate authority may certify other keys. Any other trusted certificate covers itself alone.
     authorities = [each for each in anchors if each.ca]
     status = validate_pdf_signature(
         signature,

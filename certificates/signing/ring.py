@@ -60,7 +60,7 @@ def present(folder: Path) -> PublicKey | None:
 
 
 def every_key(folder: Path) -> list[PublicKey]:
-    """The present key first. Their issuers are left out, who vouch for strangers too."""
+    """The present key, then the former ones. Issuers are excluded: they certify other people's keys too."""
     found = [present(folder), *map(_read, sorted((folder / FORMER).glob("*.pem")))]
     return list(dict.fromkeys(filter(None, found)))
 

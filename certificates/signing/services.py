@@ -30,7 +30,7 @@ def name_timestamp_service(*, actor: User, url: str) -> None:
 
 @transaction.atomic
 def _rotate(actor: User, action: str, pem: bytes) -> None:
-    # Held, so that of two rotations at once neither loses the other's certificate.
+    # The lab's row is locked, so that two rotations at once cannot lose one of the certificates.
     lab = audit.locked(Lab.objects.get())
     before, after = ring.present(keys_folder()), ring.PublicKey(x509.load_pem_x509_certificate(pem))
     audit.log(actor, action, lab, before=_facts(before) if before else {}, after=_facts(after))

@@ -1,4 +1,4 @@
-"""What the checks of an issued certificate's figures share: where a fault lies, and odd content."""
+"""Shared by the checks of a certificate: naming a fault's place, and the errors of malformed content."""
 
 from budgets.engine.messages import _
 from instruments.snapshot.schema import PointCopy, TableCopy

@@ -7,11 +7,11 @@ from certificates.models import Certificate
 
 @dataclass(frozen=True)
 class Succession:
-    """Each is None where there is none, or where it is addressed to another customer."""
+    """A field is None if there is no such certificate, or if it is addressed to another customer."""
 
     replacement: Certificate | None
-    current: Certificate | None  # the last of the chain, if it stands
-    withdrawn: Certificate | None  # the last of the chain, if it does not
+    current: Certificate | None  # the last replacement, if it is still valid
+    withdrawn: Certificate | None  # the last replacement, if it was withdrawn
 
 
 def _replacement(certificate: Certificate) -> Certificate | None:

@@ -1,4 +1,4 @@
-"""Writes to customers, instruments and standards."""
+"""Writes to customers, instruments and standards: details, status changes and intermediate checks."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -43,7 +43,7 @@ def save_instrument(
     before = _state(instrument) if instrument.pk else {}
     if values.get("status", instrument.status) != instrument.status:
         raise ValidationError({"status": _("A change of status needs its date and its reason.")})
-    # Its former fellows of the same model may have drawn on its history.
+    # Held before the change too: drafts that use a standard of its former model may draw on its history.
     drafts = hold_drafts(instrument) if instrument.pk else []
     audit.assign(instrument, values).save()
     if ranges is not None:

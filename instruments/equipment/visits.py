@@ -1,4 +1,8 @@
-"""Writes to a visit: receiving an instrument, returning it, and correcting either."""
+"""A visit is an instrument's stay in the laboratory.
+
+The writes receive an instrument, return it, and correct either. The queries give each visit's stage, which
+is not stored but follows from its sessions and its return.
+"""
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -129,7 +133,7 @@ def _has_session(condition: Q) -> IsNull:
 
 
 def staged(visits: QuerySet[Visit]) -> QuerySet[Visit]:
-    """Each with its `stage`, its instrument and its customer."""
+    """The visits annotated with `stage`, and with their instruments and customers loaded."""
     unfinished = Q(state__in=[*Session.OPEN, Session.State.SUBMITTED]) | Q(certificates__status="pending")
     certified = Q(certificates__status="issued", certificates__ending__isnull=True)
     stage = Case(
@@ -147,7 +151,7 @@ def in_the_laboratory() -> QuerySet[Visit]:
 
 
 def at_stage(visits: QuerySet[Visit], stage: str) -> QuerySet[Visit]:
-    """Of `staged` visits. The date of return is asked for first, since an index serves that."""
+    """Filter the result of `staged` by stage. The date of return is tested too, because it has an index."""
     if stage == Visit.Stage.GONE:
         return visits.filter(returned_on__isnull=False)
     return visits.filter(returned_on=None, **{"stage": stage})

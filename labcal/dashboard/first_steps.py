@@ -60,7 +60,7 @@ def guide_for(user: User) -> Guide | None:
         _instrument(instrument),
     ]
     if session:
-        # Its own page says what it lacks, on its own day.
+        # Once a session exists, its own page says what equipment it lacks on its date of calibration.
         equipment = [replace(step, done=True) for step in equipment]
     managers = [_profile(lab), _people(lab)]
     if not user.may_manage:

@@ -32,7 +32,7 @@ def _anything_due(today: date) -> bool:
 
 
 def queue_digest() -> None:
-    """The first sweep of each week takes its turn, so a server that was off on Monday makes up for it."""
+    """The first sweep of each week queues the digest, so a server that was off on Monday sends it later."""
     lab = Lab.objects.first() if settings.LABCAL_MAIL_IS_SET else None
     if lab is None:
         return

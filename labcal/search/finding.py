@@ -97,7 +97,10 @@ def _groups() -> list[tuple[str, str, list[Source]]]:
 
 
 def _matches(source: Source, text: str) -> list[tuple[bool, Entry]]:
-    """The newest that hold the words, and the key's usual spellings, or a short serial would drown."""
+    """The newest matches, each with whether it is exact.
+
+    Exact keys are looked up separately, or newer partial matches would crowd out a short serial number.
+    """
     plain = unicodedata.normalize("NFKC", text)
     spellings = {text, plain, plain.upper(), plain.lower(), plain.title()}
     newest = source.records.order_by("-pk")

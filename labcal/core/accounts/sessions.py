@@ -64,6 +64,6 @@ class IdleTimeOutMiddleware:
                 renew(request)
         response = self.get_response(request)
         if by_htmx and response.get("Location", "").startswith(reverse("sign-in")):
-            # Or the sign-in page would be put inside the part of the page that asked.
+            # Reload the whole page, or htmx would put the sign-in page inside one part of it.
             return HttpResponseClientRefresh()
         return response

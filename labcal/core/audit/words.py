@@ -91,7 +91,7 @@ def _fields(model: type[Model] | None) -> dict[str, AnyField]:
 
 @cache
 def _fields_beneath(label: str) -> dict[str, AnyField]:
-    """Those of the record's parts, such as a standard's checks, whose entries stand under the record."""
+    """The fields of related models, such as a standard's checks, whose changes are logged on the record."""
     model = _model(label)
     parts = [relation.related_model for relation in model._meta.related_objects] if model else []
     return {name: field for part in reversed(parts) for name, field in _fields(part).items()}  # type: ignore[arg-type]

@@ -71,7 +71,7 @@ def is_backup(path: Path) -> bool:
 
 
 def _digest(file: IO[bytes]) -> bytes:
-    """Of all but the digest's own place, where the file is left standing."""
+    """The SHA-256 of all but the stored digest at the file's end. The file is left positioned at that."""
     left, digest = file.seek(0, os.SEEK_END) - DIGEST_LENGTH, hashlib.sha256()
     file.seek(0)
     while left > 0 and (block := file.read(min(left, BLOCK))):

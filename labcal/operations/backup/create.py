@@ -56,15 +56,15 @@ def back_up_if_outdated() -> Path | None:
 
 def _fill(written: zipfile.ZipFile) -> Manifest:
     files = _Files(written)
-    # The head before the records, or it could name an entry that they lack. The files after them, since
-    # each is on the disk before its record is.
+    # The audit chain's head is copied before the records, or it could name an entry that they lack.
+    # Files are copied after the records, since each is on the disk before its record is.
     files.add(HEAD_FILE)
     made_at = timezone.now()
     with tables.snapshot():
         migrations = sorted(schema.applied())
         copied = {table: _copy_table(written, table) for table in tables.names()}
         expected = dict(_recorded_files(copied))
-    # The keys twice, since a key replaced meanwhile leaves its certificate in a folder that may be new.
+    # keys/ is listed again: a key replaced meanwhile leaves its certificate in a folder that may be new.
     for folder in ("", "keys"):
         for name in files.new_in(folder):
             if name != HEAD_FILE and (name in expected or not _signed_since(name, made_at.timestamp())):
@@ -106,7 +106,7 @@ def _recorded_files(present: dict[str, archive.Table]) -> Iterator[tuple[str, tu
 
 
 def _signed_since(name: str, start: float) -> bool:
-    """Such a PDF has no place in the backup, whose records would give its number out again."""
+    """Whether this is a PDF signed since `start`. It is excluded, as a restore could reuse its number."""
     try:
         return name.startswith("certificates/") and Path(settings.LABCAL_HOME, name).stat().st_mtime >= start
     except OSError:

@@ -47,7 +47,7 @@ def _remove(path: Path) -> None:
 
 @contextmanager
 def staging_in(home: Path) -> Iterator[Staging]:
-    """Within the data folder and not beside it, because that may be a disk of its own."""
+    """Unpack inside the data folder: it may be a disk of its own, and a rename cannot cross disks."""
     if home.exists() and (held := sorted({path.name for path in home.iterdir()} - {MADE_BY_THE_SYSTEM})):
         raise Refusal(
             _(
