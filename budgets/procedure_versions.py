@@ -1,5 +1,7 @@
 """Writes to procedures: drafts, approval, and the ones that LabCal ships."""
 
+from functools import lru_cache
+
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.db.models import Max, Q
@@ -15,6 +17,9 @@ from budgets.models import Procedure, procedures_in_use
 from labcal.core import audit
 from labcal.core.models import Lab, User
 from labcal.core.permissions import require_manager, require_reviewer
+
+# The same few files for every database that one process fills.
+_read_shipped = lru_cache(maxsize=64)(read_procedure)
 
 
 def _next_version(key: str) -> int:
@@ -98,7 +103,7 @@ def install_shipped_procedures() -> None:
         procedure = Procedure(source=path.read_text(encoding="utf-8"))
         if Procedure.objects.filter(Q(shipped_digest=procedure.digest) | Q(source=procedure.source)).exists():
             continue
-        file = read_procedure(procedure.source)
+        file = _read_shipped(procedure.source)
         procedure.key, procedure.title, procedure.version = file.key, file.title, _next_version(file.key)
         procedure.titles, procedure.shipped_digest = file.translations_of(file.title), procedure.digest
         if procedure.version == 1:

@@ -1,6 +1,12 @@
 """The standing cast: a lab, its people, standards, instruments and a session at each stage."""
 
+import os
+import shutil
+import tempfile
+
 import pytest
+from django.db import connections
+from django.db.utils import ConnectionHandler
 from django.test import Client
 from rest_framework.test import APIClient
 
@@ -11,7 +17,16 @@ from labcal.core.accounts.people import set_up_lab
 from labcal.core.accounts.tokens import create_token
 from labcal.core.models import Lab, Role, User
 from tests import lab as work
+from tests import once
 from tests.customers import add_login
+from tests.demo import copy_demo, drop_template
+
+
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):  # xdist's workers inherit the variable
+        os.environ[once.VARIABLE] = folder = tempfile.mkdtemp(prefix="labcal-run-")
+        config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+        config.add_cleanup(drop_template)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -27,6 +42,21 @@ def _own_data_folder(request):
     """Ids repeat from test to test, and a PDF is stored under its certificate's id."""
     if request.node.get_closest_marker("django_db"):
         request.getfixturevalue("settings").LABCAL_HOME = request.getfixturevalue("tmp_path") / "home"
+
+
+@pytest.fixture
+def demo_lab(tmp_path, settings, django_db_blocker):
+    """In place of `db`: this process works on a copy of the demo, which is always on SQLite."""
+    settings.LABCAL_HOME = copy_demo(tmp_path / "demo")
+    database = {"ENGINE": "django.db.backends.sqlite3", "NAME": settings.LABCAL_HOME / "labcal.sqlite3"}
+    usual, connections["default"] = (
+        connections["default"],
+        ConnectionHandler({"default": database})["default"],
+    )
+    with django_db_blocker.unblock():
+        yield
+        connections["default"].close()
+    connections["default"] = usual
 
 
 @pytest.fixture

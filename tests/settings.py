@@ -3,7 +3,12 @@
 import atexit
 import os
 import shutil
+import sys
 import tempfile
+
+# The tests start hundreds of processes, and without bytecode each would compile LabCal anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 os.environ["LABCAL_HOME"] = tempfile.mkdtemp(prefix="labcal-tests-")
 os.environ["LANGUAGE"] = "en"

@@ -22,6 +22,7 @@ from labcal.core.files import store_file
 from tests import lab as work
 
 EXAMPLES = int(os.environ.get("LABCAL_FUZZ_EXAMPLES", 5))
+PARTS = 4  # which can run side by side
 CELL = {"g": "-0.98", "h": "0.137", "i": "-2.6e-4", "j": "3.8e-5"}
 CHECKS = [
     checks.not_a_server_error,
@@ -97,14 +98,15 @@ def fuzz(operation, known, secret):
     run()
 
 
-def test_no_request_meets_a_500_or_a_reply_outside_the_description(application, known, manager):
+@pytest.mark.parametrize("part", range(PARTS))
+def test_no_request_meets_a_500_or_a_reply_outside_the_description(part, application, known, manager):
     secret = create_token(actor=manager, name="Fuzzing")
     schema = schemathesis.openapi.from_wsgi(
         "/api/v1/schema/", application, headers={"Authorization": f"Token {secret}"}
     )
     operations, faults = [each.ok() for each in schema.get_all_operations()], []
     assert len(operations) > 80
-    for operation in operations:
+    for operation in operations[part::PARTS]:
         try:
             fuzz(operation, known, secret)
         except BaseExceptionGroup as found:

@@ -1,12 +1,14 @@
 import os
 import secrets
 import sys
+from urllib.parse import urlsplit
 
 import psycopg
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.journeys.server import ROOT, environment, process, serve
+from tests.demo import serve_demo
+from tests.journeys.server import ROOT, environment, process
 from tests.requirements import absent, program
 
 QUIET = [
@@ -44,10 +46,10 @@ def new_page(browser):
     assert faults == []
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def demo(tmp_path_factory):
     """The demo lab on one machine. Tests share it, so each adds records of its own."""
-    with serve(tmp_path_factory.mktemp("demo"), "--demo") as server:
+    with serve_demo(tmp_path_factory.mktemp("demo")) as server:
         yield server
 
 
@@ -56,6 +58,9 @@ def servers():
     """The variables that point LabCal at an empty PostgreSQL database and at Redis."""
     admin = os.environ.get("LABCAL_TEST_DATABASE_URL") or absent("PostgreSQL (LABCAL_TEST_DATABASE_URL)")
     redis = os.environ.get("LABCAL_TEST_REDIS_URL") or absent("Redis (LABCAL_TEST_REDIS_URL)")
+    if worker := os.environ.get("PYTEST_XDIST_WORKER"):
+        # Or one test's Celery worker would take another's tasks.
+        redis = urlsplit(redis)._replace(path=f"/{worker.removeprefix('gw')}").geturl()
     name = f"labcal_{secrets.token_hex(4)}"
     with psycopg.connect(admin, autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {name}")
@@ -67,7 +72,7 @@ def servers():
 def demo_on_servers(servers, tmp_path):
     """The demo lab as the compose file runs it: web, worker and beat apart."""
     celery = [sys.executable, "-m", "celery", "-A", "labcal.celery"]
-    with serve(tmp_path, "--demo", "--no-worker", **servers) as server:
+    with serve_demo(tmp_path, "--no-worker", **servers) as server:
         options = {"env": environment(server.home, **servers), "cwd": ROOT}
         with (
             process([*celery, "worker", "--concurrency", "2"], tmp_path / "worker.log", **options),

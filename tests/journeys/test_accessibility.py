@@ -7,6 +7,7 @@ import pytest
 from django.urls import Resolver404, resolve
 from playwright.sync_api import expect
 
+from tests.demo import serve_demo
 from tests.journeys.keyboard import keyboard_faults, watch_keyboard
 from tests.journeys.server import serve, wait_for
 from tests.journeys.steps import accessibility_faults, sign_in
@@ -63,7 +64,7 @@ def tour(tmp_path, new_tablet):
     variables = {"EMAIL_URL": f"smtp://127.0.0.1:{port}", "LABCAL_MAIL_FROM": SENDER}
     with (
         receiving_mail(port),
-        serve(tmp_path, "--demo", LABCAL_WEBHOOK_NETWORKS="127.0.0.1", **variables) as server,
+        serve_demo(tmp_path, LABCAL_WEBHOOK_NETWORKS="127.0.0.1", **variables) as server,
     ):
         yield Tour(server, new_tablet)
 

@@ -13,7 +13,8 @@ import psycopg
 import pytest
 from playwright.sync_api import expect
 
-from tests.journeys.server import NO_PROXY, ROOT, Visitor, environment, serve, wait_for
+from tests.demo import serve_demo
+from tests.journeys.server import NO_PROXY, ROOT, Visitor, environment, wait_for
 from tests.journeys.steps import assert_accessible, sign_in
 
 TWINS = 8
@@ -53,7 +54,7 @@ def assert_twins_happen_once(server):
 
 @pytest.fixture
 def on_postgresql(servers, tmp_path):
-    with serve(tmp_path, "--demo", DATABASE_URL=servers["DATABASE_URL"]) as server:
+    with serve_demo(tmp_path, DATABASE_URL=servers["DATABASE_URL"]) as server:
         yield server
 
 

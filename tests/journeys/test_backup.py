@@ -17,6 +17,7 @@ import pytest
 from playwright.sync_api import expect
 
 from labcal.operations.backup import archive
+from tests.demo import copy_demo
 from tests.journeys.server import CHECKOUT, ROOT, environment, labcal, process, serve, wait_for
 from tests.journeys.steps import assert_accessible, fill, follow, press, sign_in
 
@@ -91,8 +92,7 @@ class Site:
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     """The demo, stopped, with its backup beside it. Customers' ids are spent up to 500."""
-    with serve(tmp_path_factory.mktemp("original"), "--demo", "--no-worker") as server:
-        site = Site(server.home)
+    site = Site(copy_demo(tmp_path_factory.mktemp("original") / "home"))
     site.sql("UPDATE sqlite_sequence SET seq = 500 WHERE name = 'instruments_customer'")
     site.run("backup", site.home.parent / "lab.zip")
     return site

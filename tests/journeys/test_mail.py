@@ -5,7 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.journeys.server import CHECKOUT, Visitor, environment, process, serve, wait_for
+from tests.demo import serve_demo
+from tests.journeys.server import CHECKOUT, Visitor, environment, process, wait_for
 from tests.journeys.steps import assert_accessible, assert_validly_signed, fill, follow, press, sign_in
 from tests.mail_server import SENDER, free_port, receiving_mail, text_in
 
@@ -20,7 +21,7 @@ def inbox(monkeypatch):
 
 
 def test_a_certificate_is_issued_while_the_mail_server_hangs_and_mailed_afterwards(inbox, new_page, tmp_path):
-    with serve(tmp_path, "--demo") as server:
+    with serve_demo(tmp_path) as server:
         page, token = sign_in(new_page(), server, "manager"), server.token("manager")
         session = server.api("sessions/?state=submitted", token)["results"][0]
         customer = server.api(f"instruments/{session['instrument']}/", token)["customer"]
@@ -63,7 +64,7 @@ def test_two_workers_at_once_send_each_message_once(database, inbox, request, tm
         {"DATABASE_URL": request.getfixturevalue("servers")["DATABASE_URL"]} if database != "SQLite" else {}
     )
     addresses = [f"trial{number:02d}@example.org" for number in range(30)]
-    with serve(tmp_path, "--demo", "--no-worker", **shared) as server:
+    with serve_demo(tmp_path, "--no-worker", **shared) as server:
         manager = Visitor(server, "manager")
         for address in addresses:
             manager.post("mail/test/", address=address).close()

@@ -12,7 +12,8 @@ import pytest
 from playwright.sync_api import expect
 
 from certificates.webhooks.signatures import new_secret, signed_headers
-from tests.journeys.server import NO_PROXY, ROOT, Visitor, process, serve, wait_for
+from tests.demo import serve_demo
+from tests.journeys.server import NO_PROXY, ROOT, Visitor, process, wait_for
 from tests.journeys.steps import assert_accessible, fill, follow, press, sign_in
 from tests.receiver import receiving, silence
 
@@ -52,7 +53,7 @@ def test_the_manuals_receiver_takes_a_genuine_event_once_and_no_other(tmp_path):
 
 @pytest.fixture
 def one_machine(tmp_path):
-    with serve(tmp_path, "--demo") as server:
+    with serve_demo(tmp_path) as server:
         yield server
 
 

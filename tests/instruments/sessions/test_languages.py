@@ -12,7 +12,7 @@ from budgets.assembly.vocabulary import is_known
 from budgets.authoring.text import skeleton
 from budgets.engine.loading import dump_yaml, load
 from budgets.models import Budget
-from budgets.procedure_versions import approve_procedure, install_shipped_procedures, save_draft
+from budgets.procedure_versions import approve_procedure, save_draft
 from certificates.amendments import begin_amendment
 from certificates.models import PointComment, Review
 from certificates.review.services import content_for
@@ -35,7 +35,6 @@ from instruments.sessions.services import update_session
 from instruments.snapshot.translations import NotOnlyWording, wording_of
 from instruments.standards.views.standard_certificates import quantities_asked_for
 from labcal.core.models import Lab, User
-from labcal.demo import ensure_demo
 from tests import lab as work
 
 CODES = ["en", "ru", "zh-hans"]
@@ -327,10 +326,7 @@ def figures_in(part):
     }
 
 
-def test_each_shipped_method_reads_wholly_in_each_language_with_the_same_figures(db, client, monkeypatch):
-    monkeypatch.setattr("labcal.demo.due_jobs", list)
-    install_shipped_procedures()
-    ensure_demo()
+def test_each_shipped_method_reads_wholly_in_each_language_with_the_same_figures(demo_lab, client):
     reviewer, typed, left = User.objects.get(username="reviewer"), typed_by_users(), {}
     client.force_login(reviewer)
     sessions = {(each.procedure.key, each.is_frozen): each for each in Session.objects.order_by("pk")}
