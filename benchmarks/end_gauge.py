@@ -38,7 +38,7 @@ def document(trials: int | None = None) -> dict[str, object]:
         name: {"value": value, "components": [{"name": "stated", "kind": "standard", "u": u}]}
         for name, (value, u) in INPUTS.items()
     }
-    budget = {"model": MODEL, "inputs": inputs, "coverage": {"probability": PROBABILITY}}
+    budget: dict[str, object] = {"model": MODEL, "inputs": inputs, "coverage": {"probability": PROBABILITY}}
     return {**budget, "monte_carlo": {"trials": trials, "seed": 1}} if trials else budget
 
 

@@ -45,7 +45,7 @@ def _memory() -> Row:
 
 def _require_same(name: str, theirs: end_gauge.Simulated, ours: end_gauge.Simulated) -> None:
     """A time counts only for the same answer."""
-    gaps = [abs(theirs[key] - ours[key]) / 0.03 for key in ("mean", "u")]
+    gaps = [abs(theirs["mean"] - ours["mean"]) / 0.03, abs(theirs["u"] - ours["u"]) / 0.03]
     for key in ("symmetric", "shortest"):
         gaps += [abs(a - b) / 0.08 for a, b in zip(theirs[key], ours[key], strict=True)]
     if not all(gap <= ours["u"] for gap in gaps):
@@ -84,7 +84,8 @@ def _one_budget(rounds: int) -> list[Row]:
     document = end_gauge.document()
     prepared = prepare(document)
     ours, theirs = prepared.evaluate(), end_gauge.by_gtc()
-    if not all(math.isclose(ours[key], theirs[key], rel_tol=1e-6) for key in ("value", "u_c", "U")):
+    figures = {"value": ours["value"], "u_c": ours["u_c"], "U": ours["U"]}
+    if not all(math.isclose(figure, theirs[key], rel_tol=1e-6) for key, figure in figures.items()):
         raise SystemExit(f"GTC gives {theirs}, and LabCal {ours}.")
     contenders: dict[str, Callable[[], Any]] = {
         "GTC": end_gauge.by_gtc,

@@ -168,7 +168,7 @@ class Draft:
             if each.get("input") == number and each.get("kind") in KINDS
         }
 
-    def _inputs(self) -> dict[str, object]:
+    def _inputs(self) -> dict[str, dict[str, object]]:
         """Rows that the model no longer names stay on the page, hidden, in case it names them again."""
         names, inputs = self.names() or [], {}
         for number, fields in self.inputs.items():
@@ -184,7 +184,7 @@ class Draft:
 
     def document(self, *, simulate: bool) -> dict[str, Any]:
         way, size = self.top.get("coverage", "k"), number_or_text(self.top.get("coverage_value", "").strip())
-        document = {"model": self.model, **self._some("unit"), "inputs": self._inputs()}
+        document: dict[str, Any] = {"model": self.model, **self._some("unit"), "inputs": self._inputs()}
         pairs = [
             [each.get(key, "").strip() for key in ("first", "second", "r")] for each in self.pairs.values()
         ]

@@ -32,5 +32,5 @@ def checked_rows(model: type[Row], table: str, rows: Sequence[audit.Values]) -> 
     return built
 
 
-def logged_rows(rows: Sequence[Row]) -> list[dict[str, str]]:
+def logged_rows(rows: Sequence[Row]) -> list[dict[str, object]]:
     return [{name: text for name, text in audit.stored_values(row).items() if text} for row in rows]

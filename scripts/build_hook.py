@@ -8,7 +8,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
 class CompileCatalogues(BuildHookInterface[Any]):
-    def initialize(self, version: str, build_data: dict[str, object]) -> None:
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
         compile_stale = runpy.run_path(str(root / "labcal" / "catalogues.py"))["compile_stale"]
         for compiled in compile_stale(root / "locale"):

@@ -149,14 +149,14 @@ class _ItemCheck:
             renewable = {name: source for name, source in item.inputs.items() if source.coefficient}
             for name in item.fit.coefficients:
                 _require_known(name, renewable, _("“%(name)s” is not an input that has a “coefficient”."))
-        for key, figure in item.fit.data.items():
-            with self.at("fit", "data", key):
+        for name, wanted in keys.items():
+            figure = item.fit.data[name]
+            with self.at("fit", "data", name):
                 self.plain_figure(figure, units)
                 circular = set(needed_for(figure.formula, tuple(item.model)).names) & set(
                     item.fit.coefficients
                 )
                 _require(not circular, _("The data cannot depend on the coefficients that are fitted to it."))
-                wanted = DATA_KEYS[item.fit.curve][key]
                 _require(
                     wanted in (None, figures.heading(figure, units).unit),
                     _("The curve needs it in %(unit)s.") % {"unit": wanted},

@@ -20,7 +20,7 @@ _MOST_TYPED_DIGITS = 12
 
 def outlying(estimates: Sequence[Estimate]) -> Warnings:
     """The warning `outlier`, once for each input that has any."""
-    found = []
+    found: Warnings = []
     for each in estimates:
         if each.source.readings is None:
             for line in each.lines:
@@ -84,7 +84,7 @@ def low_coverage(k: float, dof_eff: float) -> Warnings:
 
 def correlated_dof(combination: Combination, groups: Sequence[Group]) -> Warnings:
     """The warning `correlated_dof`: Welch–Satterthwaite presumes independence (GUM G.4.1)."""
-    found = []
+    found: Warnings = []
     for group in groups:
         if any(group.whole.values()) and (dof := combination.group_dof(group)) < math.inf:
             names = ", ".join(combination.estimates[index].name for index in sorted(group.whole))

@@ -52,7 +52,7 @@ def _correlations(sheet: Sheet, result: BudgetResult, rows: dict[str, list[int]]
     sheet.add([*heads, _("Variance"), _("Share")], bold=True)
     for pair in result["correlations"]:
         n, (first, second) = sheet.next_row, pair["inputs"]
-        u = list(pair["u"])
+        u: list[Formula | float] = list(pair["u"])
         if not pair["from_readings"]:
             whole = ("+".join(f"L{row}*G{row}^2" for row in rows[name]) or "0" for name in (first, second))
             u = [Formula(f"SQRT({squares})") for squares in whole]
@@ -89,7 +89,7 @@ def _totals(sheet: Sheet, document: BudgetDocument, result: BudgetResult, rows: 
     by_t = result["probability"] and not (document.get("coverage") or {}).get("method")
     if by_t and result["dof_eff"] is None:
         k = Formula(f"NORMSINV((1+{result['probability']!r})/2)")
-    elif by_t and 1 <= result["dof_eff"] < 1e9:
+    elif by_t and result["dof_eff"] and 1 <= result["dof_eff"] < 1e9:
         k = Formula(f"TINV(1-{result['probability']!r},INT(ROUND(B5,9)))")
     unit, reported = result["unit"], result["reported"]
     sheet.put(2, [None, _("By the formulas"), "LabCal", _("Reported"), _("Unit")], bold=True)

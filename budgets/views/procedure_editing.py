@@ -128,9 +128,10 @@ def _tried(file: ProcedureFile, request: SignedIn) -> dict[str, object]:
 def preview(request: SignedIn) -> HttpResponse:
     """The procedure in both its views, and its first fault or else its trial."""
     require_manager(request.user)
-    reply: dict[str, object] = {"source": _source(request)}
+    source = _source(request)
+    reply: dict[str, object] = {"source": source}
     try:
-        data = load(reply["source"])
+        data = load(source)
         if fits_the_forms(data):
             reply |= {"document": data, "names": [_names(item) for item in data.get("items") or ()]}
             reply["texts"] = texts_at(data)

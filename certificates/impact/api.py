@@ -75,8 +75,8 @@ class AffectedCertificateSerializer(CertificateSummarySerializer):
 
 
 class ImpactPagination(Pagination):
-    def get_paginated_response_schema(self, schema: dict[str, object]) -> dict[str, object]:
-        paged = super().get_paginated_response_schema(schema)
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        paged: dict[str, Any] = super().get_paginated_response_schema(schema)
         paged["properties"]["submitted_sessions"] = {"type": "array", "items": {"type": "integer"}}
         return paged
 

@@ -70,7 +70,7 @@ def _figures(shifted: Shifted) -> tuple[str, str, float | None]:
     if not float(U):
         return rounding.significant(value, 10) if shift else old, rounding.significant(shift, 10), None
     # The decimals of U, unless it was rounded to tens or more, which its text does not show.
-    rule = (point.budget or {}).get("rounding") or {}
+    rule = point.budget.get("rounding", {}) if point.budget else {}
     places = -int(Decimal(U).as_tuple().exponent) or min(
         rounding.report(0, float(U), rule.get("digits", 2)).places, 0
     )

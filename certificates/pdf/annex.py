@@ -7,9 +7,10 @@ from django.utils.translation import gettext_lazy as _
 from reportlab.platypus import Flowable, Spacer
 
 from budgets.engine.messages import figure
+from budgets.engine.results import BudgetResult
 from budgets.templatetags.budgets import digits, dof
 from certificates.content import Content
-from certificates.pdf.budget import Result, budget_table, correlations
+from certificates.pdf.budget import budget_table, correlations
 from certificates.pdf.layout.bilingual import Both, Words, say
 from certificates.pdf.layout.blocks import prose, section
 from certificates.pdf.layout.styles import PROSE
@@ -42,7 +43,7 @@ def annex_texts(content: Snapshot) -> Iterator[str]:
                 yield from (line["input"], line["name"], line["unit"])
 
 
-def _totals(result: Result) -> Text:
+def _totals(result: BudgetResult) -> Text:
     unit, reported = result["unit"], result["reported"]
     last = say(_("reported U = %(U)s"), U=with_unit(reported["U"], unit))
     totals = [

@@ -7,10 +7,12 @@ from django.utils.translation import gettext as _
 from reportlab.platypus import Flowable, Spacer
 
 from budgets.engine.messages import figure, figures
+from budgets.engine.results import BudgetResult, InputResult, Intermediate
+from budgets.engine.specs import BudgetDocument
 from budgets.presentation.histogram import histogram
 from budgets.templatetags import budgets
 from budgets.templatetags.budgets import digits, dof, estimate, to_place_of, trimmed
-from certificates.pdf.budget import Result, budget_table, correlations
+from certificates.pdf.budget import budget_table, correlations
 from certificates.pdf.layout.bilingual import alone
 from certificates.pdf.layout.blocks import fields, prose, section
 from certificates.pdf.layout.chart import chart_flowable
@@ -71,8 +73,8 @@ def _table(heads: Sequence[str], rows: list[list[str]], shares: Sequence[float],
     return table_of_texts(head, body, [share * width for share in shares])
 
 
-def _quantities(budget: Result, result: Result, width: float) -> list[Flowable]:
-    def row(quantity: Result, meaning: list[str], sensitivity: str) -> list[str]:
+def _quantities(budget: BudgetDocument, result: BudgetResult, width: float) -> list[Flowable]:
+    def row(quantity: InputResult | Intermediate, meaning: list[str], sensitivity: str) -> list[str]:
         u = figure(digits(quantity["u"])) if quantity["u"] else _("constant")
         described = "\n".join(filter(None, meaning))
         return [
@@ -100,7 +102,9 @@ def _quantities(budget: Result, result: Result, width: float) -> list[Flowable]:
     return [_table([*heads, sensitivity], rows, shares, width), Spacer(0, 4)]
 
 
-def _sources(budget: Result, result: Result, item_titles: dict[str, str], width: float) -> list[Flowable]:
+def _sources(
+    budget: BudgetDocument, result: BudgetResult, item_titles: dict[str, str], width: float
+) -> list[Flowable]:
     rows = [
         [
             line["input"],
@@ -115,14 +119,14 @@ def _sources(budget: Result, result: Result, item_titles: dict[str, str], width:
     return [_table(heads, rows, (0.1, 0.17, 0.28, 0.32, 0.13), width)] if rows else []
 
 
-def _summary(result: Result, width: float) -> list[Flowable]:
+def _summary(result: BudgetResult, width: float) -> list[Flowable]:
     none = _(
         "The inputs are taken as uncorrelated. An error that two quantities share is an input of its own."
     )
     return budget_table("", alone(result), width, prose(*correlations(result)) or prose(none))
 
 
-def _result(part: Part, result: Result, width: float) -> list[Flowable]:
+def _result(part: Part, result: BudgetResult, width: float) -> list[Flowable]:
     def stated(text: str, style: Style = PROSE) -> Text:
         names = {"u_c", "ν_eff", "k", "p", "U", result["name"]}
         return Text(with_symbols(with_minus_signs(text), names), replace(style, size=9.5, space_after=0))
@@ -159,8 +163,8 @@ def _monte_carlo(detail: Detail, width: float) -> list[Flowable]:
         return notes
     run, unit = result["monte_carlo"], result["unit"]
 
-    def interval(key: str) -> str:
-        return with_unit(f"[{figures(to_place_of(end, run['u']) for end in run[key])}]", unit)
+    def interval(ends: list[float]) -> str:
+        return with_unit(f"[{figures(to_place_of(end, run['u']) for end in ends)}]", unit)
 
     agreement = (
         _("The ends of the first-order interval agree with the symmetric one to within %s.")
@@ -174,9 +178,9 @@ def _monte_carlo(detail: Detail, width: float) -> list[Flowable]:
         (_("Trials, seed and probability"), figures([run["trials"], run["seed"], run["probability"]])),
         (_("Mean"), with_unit(to_place_of(run["mean"], run["u"]), unit)),
         (_("Standard deviation"), with_unit(digits(run["u"]), unit)),
-        (_("Symmetric interval"), interval("symmetric")),
-        (_("Shortest interval"), interval("shortest")),
-        (_("First-order interval, at that probability"), interval("first_order")),
+        (_("Symmetric interval"), interval(run["symmetric"])),
+        (_("Shortest interval"), interval(run["shortest"])),
+        (_("First-order interval, at that probability"), interval(run["first_order"])),
     ]
     story = [
         *fields(facts, width, label_width=RESULT_LABELS),

@@ -1,12 +1,16 @@
 """Results point by point, the same for a session and for its certificate."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import BaseModel, Field
 
-from budgets.result_shapes import BudgetResult
 from instruments.snapshot.schema import ConformityCopy, Figure, ReadingCopy, TableCopy, UseCopy
+
+if TYPE_CHECKING:  # mypy cannot follow a model that is made at run time
+    from budgets.engine.results import BudgetResult
+else:
+    from budgets.result_shapes import BudgetResult
 
 Stage = Literal["", "as_found", "as_left"]
 
@@ -22,7 +26,7 @@ class PointResult(BaseModel):
     readings: list[ReadingCopy] = Field(description="Each as the exact text that was entered.")
     printed: list[Figure] = Field(description="The row of the certificate's table, as exact text.")
     budget: dict[str, object] | None = Field(description="A budget document.")
-    result: BudgetResult | None  # type: ignore[valid-type]
+    result: BudgetResult | None
     uses: list[UseCopy]
     from_items: dict[str, str]
     range: str = Field(description="The instrument's range that was used; empty if none was needed.")
@@ -31,7 +35,7 @@ class PointResult(BaseModel):
     conformity: ConformityCopy | None
 
 
-def point_results(tables: Sequence[TableCopy]) -> list[dict[str, object]]:
+def point_results(tables: Sequence[TableCopy]) -> list[dict[str, Any]]:
     """Each has the shape of `PointResult`."""
     return [
         {

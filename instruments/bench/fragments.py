@@ -1,5 +1,7 @@
 """The parts of a session's page that follow from its readings, for the page and for each saved cell."""
 
+from typing import Any
+
 from django.template.loader import render_to_string
 
 from instruments.bench.flags import flags
@@ -23,7 +25,7 @@ def _hints(sheet: Worksheet, point: Point) -> dict[str, str]:
     return {f"{row}:{hint.column}": f"{hint.label}: {text} {hint.unit or ''}" for row, text in figures}
 
 
-def point_context(user: User, session: Session, sheet: Worksheet, point: Point) -> dict[str, object]:
+def point_context(user: User, session: Session, sheet: Worksheet, point: Point) -> dict[str, Any]:
     table, shown = sheet.points()[point.pk]
     item, readings = point.definition, counted(shown)
     nominals = [float(each.nominal) for each in table.points]

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import astuple
+from typing import cast
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -15,6 +16,7 @@ from budgets.engine.cell_drift import wet_rows
 from budgets.engine.decimals import parse_decimal
 from budgets.engine.families import CONDUCTIVITY, FAMILIES
 from budgets.engine.refusal import excerpt
+from budgets.engine.specs import FitDocument
 from instruments.models import CoefficientSet, Instrument
 from instruments.sessions.calculation import refresh_drafts
 from labcal.core import audit
@@ -81,7 +83,7 @@ def _require_rows(record: CoefficientSet) -> None:
         raise refusal
     if record.channel == CONDUCTIVITY and (record.channel, record.form) in FAMILIES:
         try:
-            figures = [figure for row in wet_rows(record.rows) for figure in astuple(row)]
+            figures = [figure for row in wet_rows(cast(FitDocument, record.rows)) for figure in astuple(row)]
         except (KeyError, TypeError, ValueError, OverflowError):
             raise refusal from None
         if not all(map(math.isfinite, figures)):

@@ -146,7 +146,8 @@ def _unreported(results: Results) -> Iterator[Finding]:
                 named["why"] = " ".join(lacks[copy.id])
             else:
                 text = _("%(point)s was measured and is not reported. Its result is %(result)s.")
-                value, U = (messages.figure(copy.result["reported"][name]) for name in ("value", "U"))
+                reported = copy.result["reported"]
+                value, U = messages.figure(reported["value"]), messages.figure(reported["U"])
                 named["result"] = f"{value} ± {U} {copy.result['unit']}".strip()
             if copy.conformity:
                 text = _(

@@ -80,8 +80,10 @@ def _budget(point: PointCopy) -> str:
     """To the four digits that the annex prints, since the last ones vary between processors."""
     if not point.result:
         return ""
-    names = ("stated", "divisor", "u", "sensitivity", "contribution", "dof")
-    numbers = [line[name] for line in point.result["components"] for name in names]
+    numbers: list[float | None] = []
+    for line in point.result["components"]:
+        numbers += line["stated"], line["divisor"], line["u"], line["sensitivity"]
+        numbers += line["contribution"], line["dof"]
     numbers += [point.result["u_c"], point.result["dof_eff"]]
     return " ".join("-" if number is None else significant(number, 4) for number in numbers)
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from budgets.engine import messages, rounding
 from budgets.engine.coverage import probability_of
+from budgets.engine.specs import Origin
 from instruments.models import Point, ReadingChange, Session
 from instruments.sessions.findings import Finding, Level
 from instruments.sessions.nominal import far_values
@@ -34,10 +35,11 @@ def far_results(session: Session, comparisons: Sequence[Comparison]) -> Iterator
 
 def _unapplied_corrections(copy: PointCopy) -> Iterator[str]:
     """A standard's known error that the procedure leaves in the result is in neither the result nor U."""
-    result = copy.result or {}
+    if not (result := copy.result):
+        return
     applied = {(use.certificate_id, use.input) for use in copy.uses if use.corrected}
-    for line in result.get("components", ()):
-        origin = line["origin"] or {}
+    for line in result["components"]:
+        origin = line["origin"] or Origin()
         if origin.get("corrected", True) or (origin["certificate_id"], line["input"]) in applied:
             continue
         shift = abs(origin["correction"] * line["sensitivity"])
@@ -54,14 +56,14 @@ def _unapplied_corrections(copy: PointCopy) -> Iterator[str]:
 
 def _low_coverage(copy: PointCopy) -> Iterator[str]:
     result = copy.result
-    if not result or not result["U"] or result["probability"] is not None:
+    if not (result and copy.budget) or not result["U"] or result["probability"] is not None:
         return
-    if (copy.budget or {}).get("coverage", {}).get("method") or any(
+    if copy.budget.get("coverage", {}).get("method") or any(
         warning["code"] == "low_coverage" for warning in result.get("warnings", ())
     ):
         return
     # A U that was raised to the CMC covers more.
-    k = max(result["U"], (copy.budget or {}).get("cmc") or 0) / result["u_c"]
+    k = max(result["U"], copy.budget.get("cmc") or 0) / result["u_c"]
     dof = math.inf if result["dof_eff"] is None else result["dof_eff"]
     if (covered := probability_of(k, dof)) < LEAST_COVERAGE:
         yield _(
@@ -78,7 +80,7 @@ def _to_acknowledge(points: Mapping[int, Point], tables: Sequence[TableCopy]) ->
     for table in tables:
         for copy in (each for each in table.points if each.result):
             point, texts = points[copy.id], {}
-            if copy.result and not (copy.result["U"] or (copy.budget or {}).get("cmc")):
+            if copy.result and copy.budget and not (copy.result["U"] or copy.budget.get("cmc")):
                 texts[f"zero:{copy.id}"] = _(
                     "%(point)s: the expanded uncertainty is zero, which no real measurement achieves. "
                     "A component such as the resolution is probably missing."

@@ -81,9 +81,10 @@ def _budget(result: BudgetResult) -> Iterator[str]:
 
 
 def _component(row: ComponentResult) -> list[str]:
+    figures = row["stated"], row["divisor"], row["u"], row["sensitivity"], row["contribution"]
     return [
-        *(row[key] for key in ("input", "name", "type", "distribution", "unit")),
-        *(significant(row[key], 3) for key in ("stated", "divisor", "u", "sensitivity", "contribution")),
+        *(row["input"], row["name"], row["type"], row["distribution"], row["unit"]),
+        *(significant(figure, 3) for figure in figures),
         _dof(row["dof"]),
         f"{to_places(100 * row['share'], 1)} %" if row["counted"] else _("not counted"),
     ]

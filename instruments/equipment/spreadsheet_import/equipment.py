@@ -31,7 +31,7 @@ from labcal.core.models import Lab, User
 NAMING = [*keys(IDENTITY), "customer"]
 
 
-def _same(one: Mapping[str, object], other: Mapping[str, object]) -> bool:
+def _same(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
     """Of two with one serial number and one owner. What either leaves empty tells nothing."""
 
     def agree(key: str) -> bool:

@@ -86,7 +86,7 @@ def _columns(request: SignedIn, subject: str, context: dict[str, object]) -> Htt
     if report and report.saved:
         counts = {"new": len(report.new), "present": len(report.present)}
         messages.success(request, _("Imported. New records: %(new)d. Already here: %(present)d.") % counts)
-        return redirect(context["back"])
+        return redirect(str(context["back"]))
     context |= {
         "form": form,
         "file": stored,

@@ -139,7 +139,7 @@ def certificate_edit(
         head["reason"] = request.POST.get("reason")
         rows = in_the_labs_units(dcc, owner)
     elif faults:
-        head = request.POST.dict()
+        head = {**request.POST.dict()}
         typed = filled_rows(LineTable(request.POST, prefix="lines"))
         rows = [{field.name: field.value() for field in row} for row in typed]
     if not dcc and file and file != kept and not file.media_type:

@@ -39,4 +39,4 @@ def act_on(
     record = managed(request, model, pk)
     with refusal_as_message(request):
         write(record)
-    return redirect(record)
+    return redirect(record.get_absolute_url())  # type: ignore[attr-defined]
