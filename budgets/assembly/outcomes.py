@@ -22,7 +22,7 @@ from budgets.assembly.scope import Scope, Value, value_of
 from budgets.assembly.session_data import Bench, Lacking, Measured, StandardUse
 from budgets.engine.messages import _
 from budgets.engine.precision import DIGITS_LOST
-from budgets.engine.recent import evaluate_again
+from budgets.engine.recent import evaluate_again, relabelled
 from budgets.engine.results import BudgetResult
 from budgets.engine.specs import BudgetDocument
 from budgets.engine.units import scale
@@ -44,6 +44,7 @@ class PointOutcome:
     hints: dict[int, str] = field(default_factory=dict)  # by row
     range: int | None = None  # the one that was used, as an index into `Bench.ranges`
     resolution: Value | None = None  # of that range, or of the row that states it for that range
+    is_worded: bool = True  # False while its texts are in another language than the active one
 
 
 # Complete points, by item, id and the coefficients that they were worked out with.
@@ -166,6 +167,18 @@ def _point(
     return replace(outcome, result=with_notes(assembly, result))
 
 
+def _worded(
+    known: PointOutcome, estimates: Estimates, coefficients: Mapping[str, float]
+) -> PointOutcome | None:
+    """With its figures as they are. None if it has a warning, which only its evaluation can word."""
+    if known.is_worded:
+        return known
+    if not known.result or known.result["warnings"]:
+        return None
+    document = PointAssembly(estimates, coefficients).document()
+    return replace(known, document=document, result=relabelled(known.result, document), is_worded=True)
+
+
 def _summary(item: Item, points: Sequence[PointOutcome]) -> list[tuple[Heading, str]]:
     results = [point.result for point in points if point.result]
     if not results:
@@ -201,7 +214,8 @@ def _item(
 
     def outcome(estimates: Estimates, coefficients: Mapping[str, float]) -> PointOutcome:
         key = item.key, estimates.point.id, tuple(coefficients.items())
-        found = known.get(key) or _point(estimates, columns, coefficients)
+        found = _worded(known[key], estimates, coefficients) if key in known else None
+        found = found or _point(estimates, columns, coefficients)
         if found.document:
             known[key] = found
         return found

@@ -20,3 +20,17 @@ def evaluate_again(document: BudgetDocument) -> BudgetResult:
     # Version 2 writes equal documents as equal bytes; later ones depend on which objects are shared.
     packed = marshal.dumps(document, 2)  # type: ignore[arg-type]
     return _evaluate(packed, language(), decimal_mark())
+
+
+def relabelled(result: BudgetResult, document: BudgetDocument) -> BudgetResult:
+    """The result with the texts of `document`, which differs from its own document in nothing else."""
+    inputs = document["inputs"]
+    stated = [component for entry in inputs.values() for component in entry.get("components", ())]
+    return {
+        **result,
+        "inputs": [{**row, "label": inputs[row["name"]].get("label", "")} for row in result["inputs"]],
+        "components": [
+            {**row, "name": component.get("name") or row["kind"], "origin": component.get("origin")}
+            for row, component in zip(result["components"], stated, strict=True)
+        ],
+    }

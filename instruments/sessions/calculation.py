@@ -45,14 +45,17 @@ class Results:
     known: Known = field(default_factory=dict)
 
     def as_read(self, shown: int | None = None) -> "Results":
-        """In the active language. With `shown`, other points' budgets are not worded again, to save time."""
+        """The same figures, worded in the active language. With `shown`, only that point's budget is."""
         if self.language == language():
             return self
         file, roles = self.session.procedure.file, self.roles
         if any(role.problem for role in roles):
             roles = fill_roles(self.session)
         roles = [replace(role, label=file.roles[role.key].label) for role in roles]
-        known = {key: each for key, each in self.known.items() if shown not in (None, each.id)}
+        known = {
+            key: replace(each, is_worded=False) if shown in (None, each.id) else each
+            for key, each in self.known.items()
+        }
         return _worked_out(self.session, roles, self.points, self.readings, self.bench, known)
 
     def resumed(self, skipped: Collection[int]) -> "Results":

@@ -1,7 +1,9 @@
 import pytest
 from django.core.exceptions import ValidationError
 
+from budgets.assembly import outcomes
 from instruments.equipment.services import save_customer, save_instrument
+from instruments.sessions import calculation
 from instruments.sessions.readings import leave_out
 from instruments.sessions.services import add_point, cancel_session, resume_point, skip_point, update_session
 from instruments.sessions.submission import submit_session
@@ -152,3 +154,18 @@ def test_the_certificate_prints_what_was_submitted(submitted, manager, reviewer,
         del wording["coverage"], wording["approval_meaning"]  # approval's own sentences
     assert frozen.items() <= printed.items()
     assert "Renamed" not in str(printed)
+
+
+def test_empty_points_are_skipped_together_and_the_session_is_read_and_evaluated_once(
+    measured, technician, monkeypatch
+):
+    for nominal in range(41, 71):
+        add_point(actor=technician, session=measured, item=point_at(measured).item, nominal=str(nominal))
+    reads, calculate = [], calculation.calculate
+    monkeypatch.setattr(calculation, "calculate", lambda session: reads.append(1) or calculate(session))
+    budgets, evaluate = [], outcomes.evaluate_again
+    monkeypatch.setattr(outcomes, "evaluate_again", lambda document: budgets.append(1) or evaluate(document))
+    submission = submit(technician, measured)
+    assert (len(reads), len(budgets)) == (1, 1)
+    assert sum(bool(point.skipped_because) for point in submission.snapshot.tables[0].points) >= 30
+    assert set(submission.snapshot.wording) == {"ru", "zh-hans"}
