@@ -59,7 +59,7 @@ class ProcedureSerializer(serializers.ModelSerializer[Procedure]):
         model = Procedure
         fields = ["id", "key", "version", "title", "status", "approved_at", "definition"]
 
-    def get_definition(self, procedure: Procedure) -> dict[str, object]:
+    def get_definition(self, procedure: Procedure) -> dict[str, Any]:
         return procedure.written.data()
 
 

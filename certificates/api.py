@@ -1,5 +1,7 @@
 """Certificates over the API. An issued one is never written: it is amended, or adopted by a standard."""
 
+from typing import Any
+
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
@@ -81,7 +83,7 @@ class CertificateSerializer(CertificateSummarySerializer):
     def get_results(self, certificate: Certificate) -> list[dict[str, object]]:
         return point_results(certificate.content.tables)
 
-    def get_content(self, certificate: Certificate) -> dict[str, object]:
+    def get_content(self, certificate: Certificate) -> dict[str, Any]:
         """All else that is printed; the points stand under `results`."""
         return certificate.content.model_dump(
             mode="json", exclude={"wording": True, "tables": {"__all__": {"points"}}}

@@ -172,6 +172,11 @@ def approve(actor, session, *acknowledged):
     return certificate
 
 
+def far_points(session):
+    """What a reviewer ticks to accept readings that are far from their nominal values."""
+    return [f"far:{point.pk}" for point in session.points.all()]
+
+
 def issued(certificate):
     issue(certificate.pk)
     certificate.refresh_from_db()

@@ -19,6 +19,7 @@ class PointResult(BaseModel):
     item: str
     stage: Stage
     id: int
+    position: int = Field(description="Its place in its table as printed, from 0.")
     nominal: str
     nominal_unit: str
     skipped_because: str
@@ -36,11 +37,12 @@ class PointResult(BaseModel):
 
 
 def point_results(tables: Sequence[TableCopy]) -> list[dict[str, Any]]:
-    """Each has the shape of `PointResult`."""
+    """Each has the shape of `PointResult`. An added point comes last, so the others keep their index."""
     return [
         {
             "item": table.item,
             "stage": table.stage,
+            "position": position,
             **point.model_dump(mode="json", exclude={"cells"}),
             "nominal_unit": table.setting.unit,
             "printed": [
@@ -49,5 +51,5 @@ def point_results(tables: Sequence[TableCopy]) -> list[dict[str, Any]]:
             ],
         }
         for table in tables
-        for point in table.points
+        for position, point in sorted(enumerate(table.points), key=lambda each: each[1].id)
     ]

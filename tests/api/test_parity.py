@@ -16,8 +16,8 @@ PAGES_ONLY = {
     "try_again": "It restarts the signing, which a person does after mending its cause.",
 }
 # The laboratory's methods and its set-up, which are not among the records that programs write.
-SET_UP = ("budgets/versions", "budgets/authorisations", "certificates/keys", "certificates/webhooks")
-SET_UP += ("certificates/portal",)
+SET_UP = ("budgets/procedure_versions", "budgets/authorisations", "certificates/signing")
+SET_UP += ("certificates/webhooks", "certificates/portal")
 MODULES = {
     path.relative_to(ROOT).as_posix(): ast.parse(path.read_text(encoding="utf-8"))
     for app in ("budgets", "instruments", "certificates", "labcal")

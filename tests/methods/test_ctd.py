@@ -76,8 +76,8 @@ def sheet_session(bench, technician):
         for point in session.points.all():
             skip_point(actor=technician, point=point, reason="The sheet has other points")
         work.enter(technician, session, "25", f_dry=[repr(fit["frequency_hz"][0])], t_dry=[repr(fit["t"][0])])
-        for row in range(1, len(fit["t"])):
-            point = add_point(actor=technician, session=session, item="conductivity", nominal=str(100 + row))
+        for row in range(1, len(fit["t"])):  # the procedure's points fall, so these keep the sheet's order
+            point = add_point(actor=technician, session=session, item="conductivity", nominal=str(-100 - row))
             f, C = [repr(fit["frequency_hz"][row])] * 20, [f"{fit['conductivity'][row] * 10:.4f}"] * 20
             work.enter(technician, session, point.nominal, f=f, C_ref=C, t=[repr(fit["t"][row])])
             if row in fit.get("exclude", ()):
@@ -168,7 +168,7 @@ def test_the_certificate_gives_the_postslope_and_approval_renews_the_coefficient
         "seabird-sbe16plusv2-50003-2019-01-23", {key: old[key] for key in "ghij"}, **dates
     )
     work.submit(technician, session)
-    certificate = work.issued(work.approve(reviewer, session))
+    certificate = work.issued(work.approve(reviewer, session, *work.far_points(session)))
     fit = certificate.content.tables[-1].fit
     shown = {figure.name: figure.text for figure in fit.figures}
     assert shown["postslope"] == "1.00052"

@@ -53,7 +53,7 @@ def summary(session):
 
 def printed(technician, reviewer, session):
     work.submit(technician, session)
-    certificate = work.issued(work.approve(reviewer, session))
+    certificate = work.issued(work.approve(reviewer, session, *work.far_points(session)))
     return " ".join(" ".join(page.extract_text() for page in PdfReader(certificate.pdf_path).pages).split())
 
 

@@ -38,7 +38,7 @@ def compare(technician, reviewer, procedures, standards, customer):
         for nominal, (shown, true) in points.items():
             work.enter(technician, session, nominal, t_ind=[shown] * 4, t_ref=[true] * 4)
         work.submit(technician, session)
-        certificate = work.approve(reviewer, session)
+        certificate = work.approve(reviewer, session, *work.far_points(session))
         if adopt:
             adopt_certificate(
                 actor=technician, certificate=work.issued(certificate), valid_until=date(2025, 1, 1)

@@ -15,6 +15,7 @@ from instruments.snapshot.schema import Snapshot
 from tests.requirements import program
 
 RESULT = {
+    "U": 0.057,
     "k": 2,
     "dof_eff": 591.6,
     "probability": None,

@@ -10,22 +10,9 @@ import pytest
 from cryptography import x509
 from pypdf import PdfReader
 
-from certificates.pdf.layout.document import Document
-from certificates.pdf.layout.text import Text
 from certificates.signing import pades
 from certificates.signing.pades import KEY_FILE, SigningError, ensure_key, sign
 from tests.requirements import program
-
-
-@pytest.fixture
-def pdf():
-    return Document(title="Certificate 0042", author="Example Laboratory").build([Text("U = 0.057")])
-
-
-@pytest.fixture
-def keys(tmp_path):
-    ensure_key(tmp_path / "keys", "Example Laboratory")
-    return tmp_path / "keys"
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from instruments.snapshot.schema import Heading, PointCopy, TableCopy
 
 def point(k, dof=None, *, probability=None, nominal="20", warnings=(), budget=None):
     result = {
+        "U": 0.2,
         "k": k,
         "dof_eff": dof,
         "probability": probability,

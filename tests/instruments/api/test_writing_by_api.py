@@ -26,7 +26,10 @@ def test_a_program_goes_from_a_new_customer_to_a_submitted_session(api, procedur
     post(f"{route}/leave-out", reason=None, **cell)
     assert post(f"{route}/skip", point=point, reason="Drift")["points"][2]["result"] is None
     post(f"{route}/skip", point=point, reason=None)
-    assert len(post(f"{route}/points", item="conductivity", nominal=12)["points"]) == 6
+    points = post(f"{route}/points", item="conductivity", nominal=12)["points"]
+    assert (len(points), points[2]["id"], points[-1]["nominal"]) == (6, point, "12")
+    printed = [float(each["nominal"]) for each in sorted(points, key=lambda each: each["position"])]
+    assert printed == sorted(printed)
     done = post(f"{route}/submit", skip_empty_because="Not ordered")
     assert (done["state"], done["standards"]) == ("submitted", standards)
     assert done["points"][2]["result"]["reported"] == {"value": "0.165", "U": "0.057", "k": "2"}

@@ -186,8 +186,8 @@ def test_a_difference_that_is_not_wording_is_refused(english, other):
 
 def test_nothing_is_frozen_if_two_languages_disagree(submitted):
     copy = submitted.last_submission().snapshot
-    with pytest.raises(ValidationError, match="differently in two languages, at site"):
-        in_every_language(lambda: copy.model_copy(update={"site": translation.get_language()}))
+    with pytest.raises(ValidationError, match="differently in two languages, at remarks"):
+        in_every_language(lambda: copy.model_copy(update={"remarks": translation.get_language()}))
 
 
 def test_a_wording_cannot_change_a_figure(submitted):
@@ -255,7 +255,7 @@ def test_a_labs_own_procedure_is_matched_and_worded_by_its_translations(
 
 def typed_by_users():
     fields = {
-        Lab: ["name"],
+        Lab: ["name", "address"],
         Customer: ["name", "address"],
         User: ["name"],
         Instrument: ["kind", "maker", "model", "serial"],
@@ -269,7 +269,11 @@ def typed_by_users():
         PointComment: ["text"],
     }
     texts = {
-        text for model, names in fields.items() for row in model.objects.values_list(*names) for text in row
+        line
+        for model, names in fields.items()
+        for row in model.objects.values_list(*names)
+        for text in row
+        for line in (text, *text.splitlines())
     }
     texts |= {reason for session in Session.objects.all() for reason in session.reasons.values()}
     return sorted((text for text in texts if re.search("[a-z]{3}", text) and not is_known(text)), key=len)[
@@ -313,8 +317,9 @@ def english_in(page, typed=None):
 
 def figures_in(part):
     """All of a copy but its sentences and labels."""
-    texts = {"kind", "ranges", "title", "description", "role", "name", "label", "note", "equation", "curves"}
-    texts |= {"text", "message", "statement", "standard", "certificate", "certificate_number", "changes"}
+    texts = {"kind", "ranges", "range", "title", "description", "role", "name", "label", "note", "equation"}
+    texts |= {"curves", "text", "message", "statement", "standard", "certificate", "certificate_number"}
+    texts |= {"changes"}
     if isinstance(part, list):
         return list(map(figures_in, part))
     if not isinstance(part, dict):
