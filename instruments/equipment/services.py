@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -28,6 +28,17 @@ def _state(instrument: Instrument) -> audit.Values:
     return {**audit.stored_values(instrument), "ranges": logged_rows(list(instrument.ranges.all()))}
 
 
+def store_instrument(instrument: Instrument, values: audit.Values) -> None:
+    """Of two requests that register one instrument at once, the later gets the ordinary refusal."""
+    audit.assign(instrument, values)
+    try:
+        with transaction.atomic():
+            instrument.save()
+    except IntegrityError:
+        instrument.clean()  # the other one has committed by now
+        raise
+
+
 @transaction.atomic
 def save_instrument(
     *,
@@ -45,7 +56,7 @@ def save_instrument(
         raise ValidationError({"status": _("A change of status needs its date and its reason.")})
     # Held before the change too: drafts that use a standard of its former model may draw on its history.
     drafts = hold_drafts(instrument) if instrument.pk else []
-    audit.assign(instrument, values).save()
+    store_instrument(instrument, values)
     if ranges is not None:
         rows = checked_rows(MeasuringRange, "ranges", ranges)
         instrument.ranges.all().delete()

@@ -1,16 +1,19 @@
 """Customers and their instruments. A standard is an instrument that the lab measures with."""
 
+from collections.abc import Collection
 from dataclasses import fields
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets.assembly.entered_rows import EnteredRange, range_faults
 from budgets.fields import DecimalText, UnitText
+from instruments.equipment.identity import Identity, identity_of
 from instruments.snapshot.schema import instrument_name
 from labcal.core.search_text import SearchText
 
@@ -72,12 +75,24 @@ class Instrument(models.Model):
     due_on = models.DateField(_("due on"), null=True, editable=False)  # kept by `due_dates.refresh_due`
     notes = models.TextField(_("notes"), blank=True, max_length=5000)
     search_text = SearchText(sources=["kind", "maker", "model", "serial"])
+    identity = Identity()
+    # Its own id, where an earlier release let it be registered a second time. It then passes the constraint.
+    twin = models.PositiveBigIntegerField(default=0, editable=False)
 
     class Meta:
         verbose_name = _("instrument")
         indexes = [
             models.Index(fields=[name, "id"])
             for name in ("serial", "kind", "maker", "model", "status", "customer", "is_standard", "due_on")
+        ]
+        constraints = [
+            # No two NULLs are equal, so the laboratory's own instruments count as those of customer 0.
+            models.UniqueConstraint(
+                "identity",
+                Coalesce("customer", 0, output_field=models.BigIntegerField()),
+                "twin",
+                name="instrument_registered_once",
+            )
         ]
 
     def __str__(self) -> str:
@@ -91,12 +106,22 @@ class Instrument(models.Model):
     def name(self) -> str:
         return instrument_name(self.kind, self.maker, self.model)
 
+    def records(self) -> models.QuerySet["Instrument"]:
+        """Every stored record of this instrument, by its owner and its names as they are now."""
+        identity = identity_of(self.kind, self.maker, self.model, self.serial)
+        return Instrument.objects.filter(identity=identity, customer=self.customer_id)
+
     def clean(self) -> None:
-        twins = Instrument.objects.filter(
-            customer=self.customer, kind=self.kind, maker=self.maker, model=self.model, serial=self.serial
-        )
-        if twins.exclude(pk=self.pk).exists():
+        records = set(self.records().values_list("pk", flat=True))
+        if self.pk in records:
+            return  # it is the instrument that it was, so twins from before can still be edited
+        if records:
             raise ValidationError({"serial": _("This instrument is already registered.")})
+        self.twin = 0
+
+    def validate_constraints(self, exclude: Collection[str] | None = None) -> None:
+        """`clean` has judged the identity, and has put its refusal beside the serial number."""
+        super().validate_constraints({*(exclude or ()), "identity"})
 
 
 class StandardManager(models.Manager["Standard"]):
