@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from certificates.models import Certificate
 from instruments.filters import by_customer
+from labcal.core.api.filters import IdFilter
 from labcal.core.forms import DateInput
 from labcal.core.search import SearchFilters
 
@@ -14,7 +15,7 @@ class CertificateFilters(SearchFilters):
     customer = by_customer()
     serial = django_filters.CharFilter(widget=forms.HiddenInput)
     number = django_filters.CharFilter(widget=forms.HiddenInput)
-    instrument = django_filters.NumberFilter("instrument_id", widget=forms.HiddenInput)
+    instrument = IdFilter("instrument_id", widget=forms.HiddenInput)
     since = django_filters.DateFilter("issued_on", "gte", label=_("Issued from"), widget=DateInput())
     until = django_filters.DateFilter("issued_on", "lte", label=_("Issued until"), widget=DateInput())
     status = django_filters.ChoiceFilter(

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from instruments.equipment.due_dates import instruments_due, standards_due
 from instruments.equipment.visits import at_stage
 from instruments.models import Customer, Instrument, Session, Visit
+from labcal.core.api.filters import IdFilter
 from labcal.core.forms import DateInput, NameSelect
 from labcal.core.search import SearchFilters
 
@@ -66,8 +67,8 @@ class SessionFilters(SearchFilters):
     ]
     customer = by_customer("instrument__customer")
     serial = django_filters.CharFilter("instrument__serial", widget=forms.HiddenInput)
-    instrument = django_filters.NumberFilter("instrument_id", widget=forms.HiddenInput)
-    operator = django_filters.NumberFilter("operator_id", widget=forms.HiddenInput)
+    instrument = IdFilter("instrument_id", widget=forms.HiddenInput)
+    operator = IdFilter("operator_id", widget=forms.HiddenInput)
     since = django_filters.DateFilter("performed_on", "gte", label=_("From"), widget=DateInput())
     until = django_filters.DateFilter("performed_on", "lte", label=_("To"), widget=DateInput())
 
@@ -79,7 +80,7 @@ class SessionFilters(SearchFilters):
 class VisitFilters(SearchFilters):
     search_fields = ["search_text", "instrument__search_text", "customer__search_text"]
     customer = by_customer("customer")
-    instrument = django_filters.NumberFilter("instrument_id", widget=forms.HiddenInput)
+    instrument = IdFilter("instrument_id", widget=forms.HiddenInput)
     stage = django_filters.ChoiceFilter(label=_("Stage"), choices=Visit.Stage.choices, method="by_stage")
 
     class Meta:

@@ -69,6 +69,7 @@ MIDDLEWARE = [
     "labcal.core.languages.LanguageMiddleware",
     "labcal.core.api.errors.ApiErrorMiddleware",
     "labcal.core.http.outages.LostBodyMiddleware",
+    "labcal.core.http.sent_twice.SentTwiceMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -143,7 +144,15 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True  # sign-ins go in the audit trail
 # axes keeps the form of a failed attempt, but for these fields and `password`.
-AXES_SENSITIVE_PARAMETERS = ["username", "current", "repeated", "code", "key", "csrfmiddlewaretoken"]
+AXES_SENSITIVE_PARAMETERS = [
+    "username",
+    "current",
+    "repeated",
+    "code",
+    "key",
+    "csrfmiddlewaretoken",
+    "form_id",
+]
 OTP_TOTP_ISSUER = "LabCal"
 # Wrong codes count towards the lockout. A second, silent delay would refuse a right one with no reason given.
 OTP_TOTP_THROTTLE_FACTOR = OTP_STATIC_THROTTLE_FACTOR = 0

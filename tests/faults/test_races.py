@@ -29,8 +29,20 @@ def test_a_session_approved_twice_at_once_gets_one_certificate(site, meanwhile):
         site.let_run_into_the_lock([second])
     assert ALREADY_APPROVED not in first.result()
     assert ALREADY_APPROVED in second.result()
-    assert ALREADY_APPROVED in reviews[0].approve()
     calibration.assert_certified()
+
+
+def test_both_clicks_on_approve_lead_to_the_certificate(site, meanwhile):
+    calibration = Calibration(site).submit()
+    review = calibration.review()
+    with site.holding("number taken") as hold:
+        first = meanwhile(review.approve)
+        hold.reached()
+        second = meanwhile(review.approve)
+        site.let_run_into_the_lock([second])
+    pages = [first.result(), second.result(), review.approve()]
+    calibration.assert_certified()
+    assert all(calibration.certificate()["number"] in page and ALREADY_APPROVED not in page for page in pages)
 
 
 def test_an_approval_cut_short_gives_its_number_back(site, meanwhile):

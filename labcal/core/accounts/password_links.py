@@ -1,13 +1,15 @@
 """One-time links that let a person choose a password: sent by email, or handed over by a manager.
 
 A link is signed over the person's password, email and last sign-in, so a change of any of them ends it.
+So does a newer link.
 """
 
 import logging
 import threading
+from typing import Any
 
 from django.conf import settings
-from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.core.exceptions import ValidationError
 from django.core.mail import EmailMessage
 from django.db import transaction
@@ -17,13 +19,20 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from labcal.core import audit
-from labcal.core.accounts import lockout, people, second_factor
+from labcal.core.accounts import lockout, people, second_factor, tokens
 from labcal.core.http.rate_limits import allowances
 from labcal.core.models import Lab, User
 from labcal.core.permissions import require_manager
 
 logger = logging.getLogger(__name__)
 MAILS_AN_HOUR = 3
+
+
+class _Signer(PasswordResetTokenGenerator):
+    def _make_hash_value(self, user: Any, timestamp: int) -> str:
+        # Nothing is added for 0, so that links from before an upgrade still work.
+        ended = f"|{user.links_ended}" if user.links_ended else ""
+        return super()._make_hash_value(user, timestamp) + ended
 
 
 def hours_valid() -> int:
@@ -36,7 +45,9 @@ def can_be_mailed(lab: Lab) -> bool:
 
 
 def _link(person: User, server: str) -> str:
-    code = f"{person.pk}-{default_token_generator.make_token(person)}"
+    """Call it inside a transaction."""
+    people.end_links(person)
+    code = f"{person.pk}-{_Signer().make_token(person)}"
     return server.rstrip("/") + reverse("password-link", args=[code])
 
 
@@ -45,7 +56,7 @@ def owner_of(code: str) -> User | None:
     if not pk.isdecimal() or len(pk) > 17:
         return None
     person = User.objects.filter(pk=pk, is_active=True).first()
-    return person if default_token_generator.check_token(person, token) else None
+    return person if _Signer().check_token(person, token) else None
 
 
 @transaction.atomic
@@ -93,11 +104,12 @@ def mail_links(name_or_email: str) -> None:
                 audit.log(
                     None, gettext_noop("password link asked for"), person, after={"email": person.email}
                 )
-            threading.Thread(target=_send, args=[_message(lab, person)], name="mail", daemon=True).start()
+                message = _message(lab, person)
+            threading.Thread(target=_send, args=[message], name="mail", daemon=True).start()
 
 
 @transaction.atomic
-def use_link(*, code: str, password: str) -> None:
+def use_link(*, code: str, password: str, revoke_tokens: bool = False) -> None:
     """Signs nobody in, and leaves two-step sign-in as it is."""
     if person := owner_of(code):
         # Asked again with the row held, since two requests may bring the same link.
@@ -107,6 +119,8 @@ def use_link(*, code: str, password: str) -> None:
         raise ValidationError(_("This link has been used, or has expired."))
     reason = gettext_noop("By a one-time link.")  # the audit trail is stored in English
     people.change_password(actor=person, person=person, password=password, reason=reason)
+    if revoke_tokens:
+        tokens.revoke_tokens(actor=person, person=person)
     # With two steps, a new password must not buy more guesses at the code.
     if not second_factor.is_on(person):
         lockout.unlock(actor=None, person=person)

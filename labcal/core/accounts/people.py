@@ -7,12 +7,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from labcal.core import audit
+from labcal.core.accounts.lockout import unlock
 from labcal.core.accounts.sessions import end_sessions
-from labcal.core.accounts.tokens import revoke_token
+from labcal.core.accounts.tokens import revoke_tokens
 from labcal.core.files import store_file
 from labcal.core.languages import current_language
 from labcal.core.logos import check_logo
-from labcal.core.models import Lab, Role, User
+from labcal.core.models import AuditEntry, Lab, Role, User
 from labcal.core.permissions import require_manager
 
 
@@ -60,13 +61,15 @@ def save_person(*, actor: User, values: audit.Values, password: str = "", person
     person = _save_person(actor, person or User(), values)
     if password:
         change_password(actor=actor, person=person, password=password)
+        if person != actor:
+            unlock(actor=actor, person=person)
     if not User.objects.filter(role=Role.MANAGER, is_active=True).exists():
         raise ValidationError({"role": _("The laboratory needs at least one active manager.")})
     if not person.is_active:
         # Ended and not merely refused, or they would work again if the person came back.
         end_sessions(person)
-        for token in person.tokens.filter(revoked_at=None):
-            revoke_token(actor=actor, token=token)
+        end_links(person)
+        revoke_tokens(actor=actor, person=person)
     return person
 
 
@@ -89,7 +92,31 @@ def choose_language(*, actor: User, language: str) -> User:
     return audit.save_record(actor, actor, {"language": language})
 
 
+def end_links(person: User) -> None:
+    """No password link that was made before now works any more. Call it inside a transaction."""
+    person.links_ended = audit.locked(person).links_ended + 1
+    person.save(update_fields=["links_ended"])
+
+
+def _refuse_lookalike(person: User) -> None:
+    """In Python, since SQLite knows the case of ASCII letters only."""
+    for taken in User.objects.exclude(pk=person.pk).values_list("username", flat=True):
+        if taken.casefold() == person.username.casefold():
+            message = _(
+                "The user name '%(taken)s' exists already. Choose one that differs in more than case."
+            )
+            raise ValidationError({"username": message % {"taken": taken}})
+
+
 def _save_person(actor: User | None, person: User, values: audit.Values) -> User:
     if person.pk is None:
         person.set_unusable_password()
-    return audit.save_record(actor, person, values)
+    before = User.objects.filter(pk=person.pk).values_list("name", "username").first()
+    person = audit.save_record(actor, person, values)
+    # Two names that are stored already and differ only in case stay usable.
+    if before is None or before[1] != person.username:
+        _refuse_lookalike(person)
+    if before and before != (person.name, person.username):
+        person.former_names.append([AuditEntry.objects.latest("pk").pk, *before])
+        person.save(update_fields=["former_names"])
+    return person

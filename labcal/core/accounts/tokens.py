@@ -51,6 +51,12 @@ def revoke_token(*, actor: User, token: ApiToken) -> None:
         audit.log(actor, gettext_noop("revoked"), token)
 
 
+@transaction.atomic
+def revoke_tokens(*, actor: User, person: User) -> None:
+    for token in person.tokens.filter(revoked_at=None):
+        revoke_token(actor=actor, token=token)
+
+
 def find_token(secret: str) -> ApiToken | None:
     """Call it within a request, where the current time zone is the lab's."""
     live = ApiToken.objects.filter(revoked_at=None, user__is_active=True).exclude(

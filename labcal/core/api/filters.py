@@ -1,4 +1,4 @@
-"""Filters that only the API has. The pages' filter sets are their bases."""
+"""Filters that refuse what the database could not take."""
 
 from datetime import date
 from typing import Any

@@ -48,7 +48,7 @@ def whole_list(serializer: serializers.BaseSerializer[Any]) -> Response:
 
 
 class HistorySerializer(serializers.ModelSerializer[AuditEntry]):
-    by = serializers.CharField(source="actor", allow_null=True)
+    by = serializers.CharField(source="by.name", allow_null=True)
     before = Shaped(dict[str, object])
     after = Shaped(dict[str, object])
 

@@ -1,8 +1,9 @@
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.core.exceptions import BadRequest, PermissionDenied
+from django.db.models import BigIntegerField
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -34,7 +35,16 @@ class LabMiddleware:
         response.headers.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)
         return response
 
-    def process_view(self, request: HttpRequest, view: Any, *_arguments: Any) -> HttpResponse | None:
+    def process_exception(self, request: HttpRequest, fault: Exception) -> None:
+        # Django spares SQLite such a number in some lookups only: not through a foreign key, nor in a list.
+        if isinstance(fault, OverflowError) and "SQLite INTEGER" in str(fault):
+            raise BadRequest("A number is too large for the database.") from fault
+
+    def process_view(
+        self, request: HttpRequest, view: Any, _arguments: object, route: Mapping[str, object]
+    ) -> HttpResponse | None:
+        if any(isinstance(part, int) and part > BigIntegerField.MAX_BIGINT for part in route.values()):
+            raise Http404
         # The API needs no login either: it may come with a token, and `api.scope` guards it.
         is_open = getattr(view, "open_to_customers", False) or not getattr(view, "login_required", True)
         if is_open or not getattr(request.user, "is_customer", False):

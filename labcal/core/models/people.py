@@ -1,5 +1,7 @@
 """People, their roles and their tokens."""
 
+from typing import NamedTuple
+
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
@@ -21,6 +23,11 @@ class Role(models.TextChoices):
 STAFF_ROLES = [(role.value, role.label) for role in Role if role != Role.CUSTOMER]
 
 
+class Names(NamedTuple):
+    name: str
+    username: str
+
+
 class User(AbstractBaseUser):
     username = models.CharField(
         _("user name"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
@@ -37,6 +44,9 @@ class User(AbstractBaseUser):
         default=True,
         help_text=_("People are deactivated, never deleted: their records name them."),
     )
+    # Oldest first, each with the id of the last audit entry that was made under it.
+    former_names = models.JSONField(default=list, editable=False, blank=True)
+    links_ended = models.PositiveIntegerField(default=0, editable=False)  # password links are signed over it
 
     objects = BaseUserManager["User"]()
     USERNAME_FIELD = "username"
@@ -64,6 +74,11 @@ class User(AbstractBaseUser):
             raise ValidationError({"role": _("A customer's login is made on the customer's page.")})
         if not self.is_customer and self.customer_id is not None:
             raise ValidationError({"role": _("A customer's login cannot be given a role in the laboratory.")})
+
+    def names_at(self, entry_id: int) -> Names:
+        """As they were when that audit entry was made."""
+        then = (Names(*names) for until, *names in self.former_names if entry_id <= until)
+        return next(then, Names(self.name, self.username))
 
     @property
     def is_customer(self) -> bool:

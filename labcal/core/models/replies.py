@@ -1,4 +1,4 @@
-"""What the API answered to a write that bore an Idempotency-Key."""
+"""What a write was answered, in case it is sent again."""
 
 from django.db import models
 from django.utils import timezone
@@ -7,7 +7,7 @@ from labcal.core.models.people import User
 
 
 class RememberedReply(models.Model):
-    """Written in the transaction of its write, so that both exist or neither does."""
+    """For an Idempotency-Key. Written in the transaction of its write, so that both exist or neither does."""
 
     user = models.ForeignKey(User, models.PROTECT, related_name="+")
     key = models.CharField(max_length=255)
@@ -18,6 +18,19 @@ class RememberedReply(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_reply_per_key")]
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class SentForm(models.Model):
+    """A page's form that has acted: see `labcal.core.http.sent_twice`."""
+
+    key = models.CharField(max_length=64, unique=True)
+    request_id = models.UUIDField()
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    answered_at = models.DateTimeField(null=True)
+    reply = models.TextField(blank=True)
 
     def __str__(self) -> str:
         return self.key

@@ -4,7 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from labcal.core.fields import DocumentField
-from labcal.core.models.people import User
+from labcal.core.models.people import Names, User
 from labcal.core.search_text import SearchText
 
 
@@ -19,7 +19,7 @@ class AuditEntry(models.Model):
     after = DocumentField(default=dict)
     reason = models.TextField(blank=True)
     search_text = SearchText(sources=["record_name", "action", "reason", "before", "after"])
-    # The hash chain: see labcal.core.chain. An entry has no position and no link until it is linked.
+    # The hash chain: see labcal.core.audit.chain. An entry has no position and no link until it is linked.
     seal = models.CharField(max_length=80)
     position = models.BigIntegerField(null=True, unique=True)
     link = models.CharField(max_length=64, blank=True)
@@ -29,6 +29,11 @@ class AuditEntry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.record_name}: {self.action}"
+
+    @property
+    def by(self) -> Names | None:
+        """The actor, as they were named then."""
+        return self.actor.names_at(self.pk) if self.actor else None
 
     def changes(self) -> list[tuple[str, object, object]]:
         return [(key, self.before.get(key), self.after.get(key)) for key in {**self.before, **self.after}]

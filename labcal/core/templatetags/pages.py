@@ -1,19 +1,29 @@
 """Template tags for every page."""
 
+import secrets
 from typing import Any
 
 from django import template
 from django.db.models import Model
+from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
 from labcal.core import audit
 from labcal.core.audit import words
+from labcal.core.http.kept_replies import FORM_ID
 from labcal.core.stored_text import retranslated
 
 register = template.Library()
 RECENT_ENTRIES = 30
+
+
+@register.simple_tag(takes_context=True)
+def csrf_token(context: template.Context) -> SafeString:
+    """In place of Django's tag, so that no form can lack the id by which it acts only once."""
+    form_id = format_html('<input type="hidden" name="{}" value="{}">', FORM_ID, secrets.token_urlsafe(18))
+    return format_html("{}{}", CsrfTokenNode().render(context), form_id)
 
 
 @register.filter

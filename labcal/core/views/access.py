@@ -12,15 +12,26 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
-from labcal.core.accounts import lockout, people
+from labcal.core.accounts import lockout, people, tokens
 from labcal.core.forms import SignedIn, form_page, posted
-from labcal.core.models import Lab
+from labcal.core.models import Lab, User
 from labcal.core.permissions import open_to_customers
 
 
 def password_field(label: Any, autocomplete: str = "new-password", **options: Any) -> forms.CharField:
     widget = forms.PasswordInput({"autocomplete": autocomplete})
     return forms.CharField(label=label, strip=False, widget=widget, **options)
+
+
+def offer_revoking(form: forms.BaseForm, person: User) -> None:
+    """Whoever knew the old password could have made a token, which would outlive it."""
+    if names := list(person.tokens.filter(revoked_at=None).values_list("name", flat=True)):
+        form.fields["revoke_tokens"] = forms.BooleanField(
+            label=_("Revoke the API tokens too"),
+            required=False,
+            help_text=_("Tick this if someone else may have known the old password. The tokens: %(names)s")
+            % {"names": ", ".join(names)},
+        )
 
 
 class NewPasswordForm(forms.Form):
@@ -48,12 +59,15 @@ def health(request: HttpRequest) -> HttpResponse:
 @sensitive_post_parameters()
 def password(request: SignedIn) -> HttpResponse:
     form = PasswordForm(posted(request))
+    offer_revoking(form, request.user)
 
     def save() -> str:
         lockout.confirm_password(request, form.cleaned_data["current"], field="current")
         people.change_password(
             actor=request.user, person=request.user, password=form.cleaned_data["password"]
         )
+        if form.cleaned_data.get("revoke_tokens"):
+            tokens.revoke_tokens(actor=request.user, person=request.user)
         update_session_auth_hash(request, request.user)
         return reverse("dashboard")
 

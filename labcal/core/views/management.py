@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
 from labcal.core import audit
-from labcal.core.accounts import lockout, people, second_factor
+from labcal.core.accounts import lockout, people, second_factor, tokens
 from labcal.core.editing.conflicts import Edit, State
 from labcal.core.editing.form_state import state_of
 from labcal.core.forms import Lines, SignedIn, form_page, posted
@@ -23,7 +23,7 @@ from labcal.core.models import Lab, User
 from labcal.core.models.people import STAFF_ROLES
 from labcal.core.permissions import require_manager
 from labcal.core.search import SearchFilters
-from labcal.core.views.access import password_field
+from labcal.core.views.access import offer_revoking, password_field
 
 
 class LabForm(forms.ModelForm[Lab]):
@@ -159,11 +159,15 @@ def person_edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
         }
     if person == request.user:
         del form.fields["password"]  # one's own is changed only with the present one
+    elif person:
+        offer_revoking(form, person)
 
     def save() -> User | str:
         values = dict(form.cleaned_data)
-        password = values.pop("password", "")
+        password, revoke = values.pop("password", ""), values.pop("revoke_tokens", False)
         saved = people.save_person(actor=request.user, person=person, values=values, password=password)
+        if revoke:
+            tokens.revoke_tokens(actor=request.user, person=saved)
         return reverse("people") if saved.has_usable_password() else saved
 
     return form_page(request, form, save, edit=edit, **page)

@@ -16,7 +16,7 @@ from labcal.core.accounts import password_links
 from labcal.core.forms import form_page, posted
 from labcal.core.http.rate_limits import limit_public
 from labcal.core.models import Lab
-from labcal.core.views.access import NewPasswordForm
+from labcal.core.views.access import NewPasswordForm, offer_revoking
 
 # Every reply takes this long, or the audit entry's write would tell that the account exists.
 REPLY_SECONDS = 0.25
@@ -70,9 +70,13 @@ def choose(request: HttpRequest, code: str) -> HttpResponse:
         }
         return render(request, "core/password_help.html", context)
     form = NewPasswordForm(posted(request))
+    offer_revoking(form, person)
 
     def save() -> str:
-        password_links.use_link(code=code, password=form.cleaned_data["password"])
+        typed = form.cleaned_data
+        password_links.use_link(
+            code=code, password=typed["password"], revoke_tokens=typed.get("revoke_tokens", False)
+        )
         return reverse("sign-in")
 
     return form_page(

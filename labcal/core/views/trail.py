@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from labcal.core.api.filters import IdFilter
 from labcal.core.audit import words
 from labcal.core.audit.search import Entries, as_action, as_change, as_name, find
 from labcal.core.forms import DateInput
@@ -37,7 +38,7 @@ class AuditFilters(SearchFilters):
     since = django_filters.DateFilter("at__gte", label=gettext_lazy("From"), **DAY)
     until = django_filters.DateFilter("at__lte", label=gettext_lazy("To"), **DAY)
     record_type = django_filters.CharFilter(widget=forms.HiddenInput)
-    record_id = django_filters.NumberFilter(widget=forms.HiddenInput)
+    record_id = IdFilter(widget=forms.HiddenInput)
 
     def search(self, records: Entries, _name: str, text: str) -> Entries:
         return find(records, text, [as_action, as_name, as_change])
@@ -61,7 +62,7 @@ def _changes(entry: AuditEntry) -> str:
 def _exported_columns() -> list[Column]:
     return [
         Column(_("Exact time"), lambda entry: timezone.localtime(entry.at).isoformat()),
-        Column(_("User name"), lambda entry: entry.actor and entry.actor.username),
+        Column(_("User name"), lambda entry: entry.by and entry.by.username),
         Column(_("Kind of record"), "record_type"),
         Column(_("Record's id"), "record_id"),
         Column(_("Head"), lambda entry: entry.position and f"{entry.position}:{entry.link}"),
@@ -72,7 +73,7 @@ def audit_trail(request: HttpRequest) -> HttpResponseBase:
     columns = [
         Column(_("Entry"), "id"),
         Column(_("When"), "at", "id"),
-        Column(_("Who"), lambda entry: entry.actor or "LabCal", "actor__name"),
+        Column(_("Who"), lambda entry: entry.by.name if entry.by else "LabCal", "actor__name"),
         Column(_("Record"), words.record_name),
         Column(_("Action"), lambda entry: _(entry.action)),
         Column(_("Before → after"), _changes),

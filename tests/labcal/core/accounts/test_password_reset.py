@@ -3,7 +3,7 @@ import threading
 from datetime import datetime, timedelta
 
 import pytest
-from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.test import Client
 
 from labcal.core.accounts import password_links
@@ -115,7 +115,7 @@ def test_a_link_passes_neither_the_second_step_nor_its_lockout(pages, technician
 @pytest.mark.parametrize(("hours", "works"), [(23.9, True), (24.1, False)])
 def test_a_link_lasts_a_day(link, client, monkeypatch, hours, works):
     later = datetime.now() + timedelta(hours=hours)  # noqa: DTZ005 - as Django's generator reads the clock
-    monkeypatch.setattr(default_token_generator, "_now", lambda: later)
+    monkeypatch.setattr(PasswordResetTokenGenerator, "_now", lambda _self: later)
     assert ("Choose a password" in text_of(client.get(link))) == works
 
 
