@@ -28,6 +28,7 @@ SPECTACULAR_SETTINGS = {
     "OAS_VERSION": "3.1.0",
     "POSTPROCESSING_HOOKS": [
         "labcal.core.api.schema.add_errors",
+        "labcal.core.api.ignored.add_warnings",
         "labcal.api.docs.add_examples",
     ],
     "SERVE_INCLUDE_SCHEMA": False,

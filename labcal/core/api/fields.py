@@ -8,6 +8,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import exceptions, serializers
 
+from labcal.core.api import ignored
 from labcal.core.models import StoredFile
 
 
@@ -42,12 +43,16 @@ class Shaped(serializers.JSONField):
 
 
 class StrictKeys(serializers.Serializer[Any]):
-    """Refuses a misspelt key, which would otherwise be dropped without a word."""
+    """Refuses a misspelt key and notes a read-only one, so that neither is dropped without a word."""
 
     serializer_related_field: Any = Related
 
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := [key for key in data if key not in self.fields]):
+        known = set(self.fields)
+        if self.root is self:
+            ignored.note_ignored(self, data)
+            known.add(ignored.KEY)  # a reply may be sent back as it came
+        if isinstance(data, Mapping) and (unknown := [key for key in data if key not in known]):
             raise exceptions.ValidationError({ascii(key)[1:-1]: [_("Unknown key.")] for key in unknown})
         return super().to_internal_value(data)
 

@@ -10,6 +10,7 @@ from http import HTTPStatus
 from typing import Any, TypeVar, cast
 
 from django.db import IntegrityError, transaction
+from django.http import HttpRequest, HttpResponseBase
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -17,6 +18,7 @@ from rest_framework import exceptions, permissions, renderers, views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from labcal.core.api.ignored import noting_ignored, with_warnings
 from labcal.core.models import RememberedReply, User
 
 HEADER = "Idempotency-Key"
@@ -62,7 +64,8 @@ def _earlier_reply(claim: RememberedReply) -> Response | None:
         return None
     if earlier.request_sha256 != claim.request_sha256:
         raise KeyReused
-    return Response(json.loads(earlier.body), earlier.status, headers={"Idempotent-Replayed": "true"})
+    body = json.loads(earlier.body) if earlier.body else None  # a removal answers nothing
+    return Response(body, earlier.status, headers={"Idempotent-Replayed": "true"})
 
 
 def _forget_old_keys() -> None:
@@ -73,6 +76,13 @@ def _forget_old_keys() -> None:
 
 class IdempotentView(views.APIView):
     claim: RememberedReply | None = None
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        with noting_ignored():
+            return super().dispatch(request, *args, **kwargs)
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        return super().finalize_response(request, with_warnings(response), *args, **kwargs)
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
@@ -112,7 +122,7 @@ class IdempotentView(views.APIView):
                 if earlier := _earlier_reply(self.claim):
                     return earlier
                 raise
-            response = write()
+            response = with_warnings(write())
             self.claim.status = response.status_code
             self.claim.body = renderers.JSONRenderer().render(response.data).decode()
             self.claim.save(update_fields=["status", "body"])
