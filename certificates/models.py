@@ -182,3 +182,16 @@ class IssueJob(Leased):
     @classmethod
     def due(cls) -> models.QuerySet[Self]:
         return super().due().filter(unfinished__lt=cls.MOST_UNFINISHED)
+
+
+class NumberJump(models.Model):
+    """A manager had the series go on from this position. The numbers that it passes over are never given."""
+
+    series = models.CharField(max_length=60)
+    position = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["series", "position"], name="one_jump_per_place")]
+
+    def __str__(self) -> str:
+        return f"{self.series}: {self.position}"

@@ -13,6 +13,7 @@ MOVED: dict[str, list[str]] = {
     "labcal.core.spooling": ["labcal.core.http.spooling"],
     "labcal.core.tags": ["labcal.core.templatetags.pages"],
     "labcal.core.tokens": ["labcal.core.accounts.tokens"],
+    "labcal.core.views.management": ["labcal.lab_profile"],
     "labcal.labels.address": ["labcal.core.http.addresses"],
     "labcal.letters": ["labcal.notifications"],
     "labcal.letters.certificates": ["labcal.notifications.certificates"],

@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from certificates.impact import urls as impact
-from labcal import token_pages
+from labcal import lab_profile, token_pages
 from labcal.api.docs import api_docs
 from labcal.dashboard.views import dashboard
 from labcal.first_start import set_up
@@ -13,6 +13,7 @@ urlpatterns = [
     path("search/", search_page, name="search"),
     path("tokens/", token_pages.token_list, name="tokens"),
     path("tokens/<int:pk>/revoke/", token_pages.token_revoke, name="token-revoke"),
+    path("lab/", lab_profile.lab, name="lab"),
     path("set-up/", set_up, name="set-up"),
     path("validation/", validation, name="validation"),
     path("", include("labcal.core.urls")),

@@ -7,7 +7,6 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import Max
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -17,6 +16,7 @@ from certificates.models import Certificate, IssueJob, PointComment, Review
 from certificates.notices import tell_of_return
 from certificates.pdf import undrawable
 from certificates.review.examination import examine, undrawable_message
+from certificates.review.numbering import next_place
 from certificates.tasks import issue_soon
 from certificates.wording.coverage import coverage_statement
 from instruments.coefficients.services import save_coefficients
@@ -103,15 +103,13 @@ def return_session(
 
 def _next_place(lab: Lab, year: int) -> tuple[str, int, str]:
     """Series, position and number. The lab's row is held, and a rollback gives the number back."""
-    series = lab.number_pattern.replace("{year}", str(year))
-    position = (Certificate.objects.filter(series=series).aggregate(last=Max("position"))["last"] or 0) + 1
-    number = series.replace("{number}", f"{position:04d}")
-    if Certificate.objects.filter(number=number).exists():
+    place = next_place(lab, year)
+    if Certificate.objects.filter(number=place.number).exists():
         raise ValidationError(
             _("The number pattern gives %(number)s, which is taken. A manager must change it.")
-            % {"number": number}
+            % {"number": place.number}
         )
-    return series, position, number
+    return place.series, place.position, place.number
 
 
 def content_for(snapshot: Snapshot, *, number: str, approver: User, now: datetime, **more: Any) -> Content:

@@ -15,7 +15,6 @@ urlpatterns = [
     path("two-step/", two_step.two_step, name="two-step"),
     path("password/", access.password, name="password"),
     path("language/", choose_language, name="language"),
-    path("lab/", management.lab, name="lab"),
     path("people/", management.person_list, name="people"),
     path("people/add/", management.person_edit, name="person-add"),
     path("people/<int:pk>/", management.person_edit, name="person-edit"),

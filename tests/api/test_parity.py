@@ -17,7 +17,7 @@ PAGES_ONLY = {
 }
 # The laboratory's methods and its set-up, which are not among the records that programs write.
 SET_UP = ("budgets/procedure_versions", "budgets/authorisations", "certificates/signing")
-SET_UP += ("certificates/webhooks", "certificates/portal")
+SET_UP += ("certificates/webhooks", "certificates/portal", "certificates/review/numbering")
 MODULES = {
     path.relative_to(ROOT).as_posix(): ast.parse(path.read_text(encoding="utf-8"))
     for app in ("budgets", "instruments", "certificates", "labcal")

@@ -52,6 +52,7 @@ FACTS = {
     "may approve": gettext_lazy("may approve"),
     "may perform": gettext_lazy("may perform"),
     "meaning": gettext_lazy("meaning of the approval"),
+    "next number": gettext_lazy("next certificate number"),
     "note": gettext_lazy("note"),
     "number": gettext_lazy("certificate number"),
     "passed": gettext_lazy("passed"),

@@ -1,54 +1,25 @@
-"""The manager's pages: the lab's profile and its people."""
+"""The manager's pages: the lab's people."""
 
 from copy import copy
 from typing import Any
 
 from django import forms
-from django.db import transaction
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
-from labcal.core import audit
 from labcal.core.accounts import lockout, people, second_factor, tokens
 from labcal.core.editing.conflicts import Edit, State
 from labcal.core.editing.form_state import state_of
-from labcal.core.forms import Lines, SignedIn, form_page, posted
+from labcal.core.forms import SignedIn, form_page, posted
 from labcal.core.lists import Column, list_page
-from labcal.core.logos import LARGEST_LOGO
 from labcal.core.models import Lab, User
 from labcal.core.models.people import STAFF_ROLES
 from labcal.core.permissions import require_manager
 from labcal.core.search import SearchFilters
 from labcal.core.views.access import offer_revoking, password_field
-
-
-class LabForm(forms.ModelForm[Lab]):
-    new_logo = forms.FileField(
-        label=gettext_lazy("Logo"),
-        required=False,
-        help_text=gettext_lazy("A PNG or JPEG image, printed at the head of each certificate."),
-        widget=forms.FileInput({"accept": "image/png,image/jpeg"}),
-    )
-    remove_logo = forms.BooleanField(label=gettext_lazy("Remove the logo"), required=False)
-
-    class Meta:
-        model = Lab
-        fields = [
-            "name",
-            "address",
-            "accreditation",
-            "time_zone",
-            "language",
-            "number_pattern",
-            "paper",
-            "public_url",
-            "one_person",
-        ]
-        widgets = {"address": Lines()}
 
 
 class PersonForm(forms.ModelForm[User]):
@@ -76,36 +47,6 @@ class PersonFilters(SearchFilters):
     class Meta:
         model = User
         fields = ["role"]
-
-
-def _stored_lab(profile: Lab) -> State:
-    return {**state_of(LabForm(instance=profile)), "new_logo": audit.stored_values(profile)["logo"]}
-
-
-def lab(request: SignedIn) -> HttpResponse:
-    require_manager(request.user)
-    profile = Lab.objects.get()
-    edit = Edit(request, profile, _stored_lab)
-    form = LabForm(posted(request), request.FILES or None, instance=profile)
-    if profile.logo:
-        form.fields["remove_logo"].help_text = format_html(
-            '{} <a href="{}">{}</a>', _("In use:"), profile.logo.get_absolute_url(), profile.logo.name
-        )
-    else:
-        del form.fields["remove_logo"]
-
-    @transaction.atomic
-    def save() -> Lab:
-        values = dict(form.cleaned_data)
-        upload = values.pop("new_logo")
-        if values.pop("remove_logo", False):
-            values["logo"] = None
-        saved = people.update_lab(actor=request.user, values=values)
-        if upload:
-            people.set_logo(actor=request.user, name=upload.name, content=upload.read(LARGEST_LOGO + 1))
-        return saved
-
-    return form_page(request, form, save, title=_("Laboratory"), back=reverse("dashboard"), edit=edit)
 
 
 def person_list(request: SignedIn) -> HttpResponseBase:
