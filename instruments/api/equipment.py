@@ -76,6 +76,7 @@ class InstrumentSerializer(StrictKeys, serializers.ModelSerializer[Instrument]):
         fields = [
             *OwnersInstrumentSerializer.Meta.fields,
             *["interval_months", "due_on", "is_standard", "notes", "coefficients", "status_changes"],
+            *["prior_calibrated_on", "prior_due_on"],
         ]
 
 

@@ -2,7 +2,9 @@
 
 from datetime import date, timedelta
 
+from django.core.exceptions import ValidationError
 from django.db.models import Exists, OuterRef, QuerySet
+from django.utils.translation import gettext as _
 
 from instruments.models import Instrument, Session, Visit
 from instruments.standards.validity import DUE_WITHIN, certificates_in_force, due_by_interval
@@ -18,11 +20,26 @@ def certified_sessions(instrument: Instrument) -> QuerySet[Session]:
     return instrument.sessions.filter(certificates__status="issued", certificates__ending__isnull=True)
 
 
+def check_prior_dates(instrument: Instrument, today: date) -> None:
+    last, due = instrument.prior_calibrated_on, instrument.prior_due_on
+    if last and last > today:
+        fault = _("The date of calibration cannot be in the future. Today is %(day)s.")
+        raise ValidationError({"prior_calibrated_on": fault % {"day": today.isoformat()}})
+    if last and due and due < last:
+        raise ValidationError({"prior_due_on": _("The next calibration must come after this one.")})
+
+
+def prior_due(instrument: Instrument) -> date | None:
+    """By the laboratory's earlier records alone."""
+    last, months = instrument.prior_calibrated_on, instrument.interval_months
+    return instrument.prior_due_on or (months_after(last, months) if last and months else None)
+
+
 def _instrument_due(instrument: Instrument) -> date | None:
     calibrations = list(certified_sessions(instrument).values_list("performed_on", "due_on"))
-    if not calibrations:
-        return None
-    last = max(day for day, _agreed in calibrations)
+    last = max((day for day, _agreed in calibrations), default=None)
+    if last is None or last < (instrument.prior_calibrated_on or last):
+        return prior_due(instrument)
     if agreed := [agreed for day, agreed in calibrations if day == last and agreed]:
         return min(agreed)
     return months_after(last, instrument.interval_months) if instrument.interval_months else None
@@ -30,8 +47,9 @@ def _instrument_due(instrument: Instrument) -> date | None:
 
 def _standard_due(standard: Instrument) -> date | None:
     latest = next(iter(certificates_in_force(standard)), None)
+    # A standard is fit only by a certificate, so even an older one decides.
     if latest is None:
-        return None
+        return prior_due(standard)
     # A void certificate leaves the standard unfit from its first day.
     if latest.void:
         return latest.valid_from

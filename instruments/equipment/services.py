@@ -8,7 +8,7 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from instruments.equipment.due_dates import refresh_due
+from instruments.equipment.due_dates import check_prior_dates, refresh_due
 from instruments.models import Customer, Instrument, IntermediateCheck, MeasuringRange, StatusChange
 from instruments.row_validation import checked_rows, logged_rows
 from instruments.sessions.calculation import hold_drafts, refresh, refresh_drafts
@@ -57,6 +57,7 @@ def save_instrument(
     # Held before the change too: drafts that use a standard of its former model may draw on its history.
     drafts = hold_drafts(instrument) if instrument.pk else []
     store_instrument(instrument, values)
+    check_prior_dates(instrument, Lab.objects.get().today())
     if ranges is not None:
         rows = checked_rows(MeasuringRange, "ranges", ranges)
         instrument.ranges.all().delete()

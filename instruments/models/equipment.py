@@ -73,6 +73,15 @@ class Instrument(models.Model):
     status = models.CharField(_("status"), max_length=12, choices=Status.choices, default=Status.IN_SERVICE)
     is_standard = models.BooleanField(default=False, editable=False)
     due_on = models.DateField(_("due on"), null=True, editable=False)  # kept by `due_dates.refresh_due`
+    prior_calibrated_on = models.DateField(_("last calibration"), null=True, blank=True)
+    prior_due_on = models.DateField(
+        _("next due"),
+        null=True,
+        blank=True,
+        help_text=_(
+            "Both dates are from your earlier records. They count until LabCal has a later calibration."
+        ),
+    )
     notes = models.TextField(_("notes"), blank=True, max_length=5000)
     search_text = SearchText(sources=["kind", "maker", "model", "serial"])
     identity = Identity()

@@ -18,6 +18,7 @@ from instruments.snapshot.schema import instrument_name
 from labcal.core.editing.conflicts import Edit, State
 from labcal.core.editing.form_state import state_of
 from labcal.core.forms import (
+    DateInput,
     Lines,
     NameSelect,
     RowForm,
@@ -33,6 +34,7 @@ from labcal.core.lists import Column, list_page
 from labcal.core.permissions import require_recorder
 
 RECENT = 20
+PRIOR_DATES = ["prior_calibrated_on", "prior_due_on"]
 
 
 def known_kinds() -> list[str]:
@@ -55,8 +57,16 @@ class CustomerForm(forms.ModelForm[Customer]):
 class StandardForm(forms.ModelForm[Instrument]):
     class Meta:
         model = Instrument
-        fields = ["kind", "maker", "model", "serial", "interval_months", "notes"]
-        widgets = {"kind": Suggesting(known_kinds), "notes": Lines(2)}
+        fields = ["kind", "maker", "model", "serial", "interval_months", *PRIOR_DATES, "notes"]
+        widgets = {"kind": Suggesting(known_kinds), "notes": Lines(2)} | dict.fromkeys(
+            PRIOR_DATES, DateInput()
+        )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for name in PRIOR_DATES:
+            # A script that knows nothing of these dates must not clear them.
+            self.fields[name].disabled = self.is_bound and name not in self.data
 
 
 class InstrumentForm(StandardForm):
