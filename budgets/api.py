@@ -20,7 +20,7 @@ from budgets.engine.fits import evaluate_fit
 from budgets.engine.loading import load, unwrap
 from budgets.fields import refusal_beside
 from budgets.filters import BudgetFilters, ProcedureFilters
-from budgets.models import Budget, Procedure
+from budgets.models import Budget, Procedure, with_retirement
 from budgets.result_shapes import BudgetResult, FitResult
 from budgets.services import evaluated_for, save_budget
 from labcal.core.api.fields import Shaped, StrictKeys
@@ -53,11 +53,14 @@ DOCUMENT_PARSERS = [DocumentParser, YAMLDocumentParser]
 
 
 class ProcedureSerializer(serializers.ModelSerializer[Procedure]):
+    retired = serializers.BooleanField(
+        source="is_retired", read_only=True, help_text="No new session is opened by any of its versions."
+    )
     definition = serializers.SerializerMethodField()
 
     class Meta:
         model = Procedure
-        fields = ["id", "key", "version", "title", "status", "approved_at", "definition"]
+        fields = ["id", "key", "version", "title", "status", "approved_at", "retired", "definition"]
 
     def get_definition(self, procedure: Procedure) -> dict[str, Any]:
         return procedure.written.data()
@@ -87,7 +90,7 @@ class BudgetApiFilters(BudgetFilters):
 class ProcedureViewSet(RecordViewSet):
     """The laboratory's methods, version by version."""
 
-    queryset = Procedure.objects.all()
+    queryset = with_retirement()
     serializer_class = ProcedureSerializer
     filterset_class = ProcedureFilters
 

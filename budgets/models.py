@@ -1,15 +1,15 @@
 """Procedures, and budgets with their results."""
 
 import hashlib
-from functools import lru_cache
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import Any, TypeVar
 
 from django.db import models
 from django.db.models.fields.json import KeyTextTransform
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets import engine
@@ -26,6 +26,8 @@ from labcal.core.languages import in_english
 from labcal.core.models import User
 from labcal.core.search_text import SearchText
 
+Record = TypeVar("Record", bound=models.Model)
+
 
 @lru_cache(maxsize=128)
 def _parsed(source: str) -> ProcedureFile:
@@ -37,8 +39,19 @@ def _translated(source: str, code: str) -> ProcedureFile:
     return _parsed(source).in_language(code)
 
 
+class NotRemoved(models.Manager[Record]):
+    """For a model whose removed records keep their rows."""
+
+    def get_queryset(self) -> models.QuerySet[Record]:
+        return super().get_queryset().filter(removed_at=None)
+
+
 class Procedure(models.Model):
-    """One version of a method. Once approved, the database lets nothing change it."""
+    """One version of a method. Once approved, the database lets nothing change it.
+
+    A removed draft keeps its row: its audit entries tell who was authorised when, and its
+    `shipped_digest` keeps a declined upgrade from being offered again.
+    """
 
     class Status(models.TextChoices):
         DRAFT = "draft", _("Draft")
@@ -56,10 +69,18 @@ class Procedure(models.Model):
     authors = models.ManyToManyField(User, related_name="+", editable=False)
     approved_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     approved_at = models.DateTimeField(null=True, blank=True)
+    removed_at = models.DateTimeField(null=True, blank=True, editable=False)
+
+    objects = NotRemoved["Procedure"]()
+    with_removed = models.Manager["Procedure"]()
 
     class Meta:
         verbose_name = _("procedure")
-        constraints = [models.UniqueConstraint(fields=["key", "version"], name="one_row_per_version")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["key", "version"], condition=models.Q(removed_at=None), name="one_row_per_version"
+            )
+        ]
 
     def __str__(self) -> str:
         return gettext("%(title)s, version %(version)d") % {"title": self.name, "version": self.version}
@@ -93,6 +114,28 @@ class Procedure(models.Model):
     def is_approved(self) -> bool:
         return self.status == self.Status.APPROVED
 
+    @cached_property
+    def is_retired(self) -> bool:
+        return Retirement.objects.filter(procedure_key=self.key).exists()
+
+    @property
+    def standing(self) -> str:
+        return "retired" if self.is_approved and self.is_retired else self.status
+
+    @property
+    def standing_text(self) -> str:
+        return pgettext("procedure", "Retired") if self.standing == "retired" else self.get_status_display()
+
+
+class Retirement(models.Model):
+    """No new session is opened by any version of this procedure."""
+
+    procedure_key = models.CharField(max_length=50, unique=True)
+    reason = models.CharField(_("reason"), max_length=500)
+
+    def __str__(self) -> str:
+        return self.procedure_key
+
 
 class Authorisation(models.Model):
     """While nobody is named for a duty of a procedure, everyone whose role allows it may do it."""
@@ -119,8 +162,23 @@ def procedure_name() -> Coalesce:
     return Coalesce(KeyTextTransform(language(), "titles"), "title", output_field=models.TextField())
 
 
+def retired() -> models.Exists:
+    """The condition that a procedure is retired."""
+    return models.Exists(Retirement.objects.filter(procedure_key=models.OuterRef("key")))
+
+
+def with_retirement() -> models.QuerySet[Procedure]:
+    """Every version, for a list that shows `is_retired`."""
+    return Procedure.objects.annotate(is_retired=retired())  # type: ignore[no-redef]
+
+
 def procedures_in_use() -> models.QuerySet[Procedure]:
-    """The newest approved version of each procedure."""
+    """The versions by which new sessions are opened."""
+    return newest_approved().exclude(retired())
+
+
+def newest_approved() -> models.QuerySet[Procedure]:
+    """The newest approved version of each procedure, retired or not."""
     approved = Procedure.objects.filter(status=Procedure.Status.APPROVED)
     newer = approved.filter(key=models.OuterRef("key"), version__gt=models.OuterRef("version"))
     return approved.exclude(models.Exists(newer)).order_by(procedure_name())

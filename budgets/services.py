@@ -14,10 +14,16 @@ from labcal.core.models import User
 from labcal.core.permissions import require_recorder
 
 
+def why_not_edit(budget: Budget) -> str:
+    if budget.stands_alone:
+        return ""
+    return _("This budget follows from a session's readings. Change those, or copy it.")
+
+
 def evaluated_for(document: Any, budget: Budget | None) -> Evaluated:
     """For a caller that has a transaction of its own to begin, and passes this as the document."""
-    if budget and not budget.stands_alone:
-        raise ValidationError(_("This budget follows from a session's readings. Change those, or copy it."))
+    if budget and (why := why_not_edit(budget)):
+        raise ValidationError(why)
     with refusal_beside("document"):
         return document if isinstance(document, Evaluated) else Evaluated(document)
 

@@ -19,17 +19,20 @@ from labcal.core.models import Lab, User
 from labcal.core.permissions import require_recorder, require_reviewer
 
 
+def why_not_end(certificate: Certificate) -> str:
+    """Why it can be neither amended nor withdrawn; empty if it can."""
+    if certificate.standing != Certificate.Status.ISSUED:
+        return _("Only a certificate that is issued, and still stands, can be amended or withdrawn.")
+    if begun := certificate.submission.amendments.exclude(state=Session.State.CANCELLED).first():
+        return _("It is being amended in %(session)s. Finish or cancel that first.") % {"session": begun}
+    return ""
+
+
 def _standing(certificate: Certificate) -> Certificate:
     """The certificate, held; refused unless it is issued, and no amendment of it is under way."""
     certificate = audit.locked(certificate)
-    if certificate.standing != Certificate.Status.ISSUED:
-        raise ValidationError(
-            _("Only a certificate that is issued, and still stands, can be amended or withdrawn.")
-        )
-    if begun := certificate.submission.amendments.exclude(state=Session.State.CANCELLED).first():
-        raise ValidationError(
-            _("It is being amended in %(session)s. Finish or cancel that first.") % {"session": begun}
-        )
+    if why := why_not_end(certificate):
+        raise ValidationError(why)
     return certificate
 
 

@@ -119,6 +119,7 @@ def certificate_amend(request: SignedIn, pk: int) -> HttpResponse:
         button=_("Begin the amendment"),
         done=_("Make the corrections here, then submit the session."),
         back=found.get_absolute_url(),
+        closed=amendments.why_not_end(found),
     )
 
 
@@ -134,6 +135,7 @@ def certificate_withdraw(request: SignedIn, pk: int) -> HttpResponse:
         button=_("Withdraw it"),
         done=_("The certificate is withdrawn. Tell the customer."),
         back=found.get_absolute_url(),
+        closed=amendments.why_not_end(found),
     )
 
 

@@ -21,10 +21,10 @@ from budgets.fields import refusal_beside
 from budgets.library import Example, examples
 from budgets.models import Budget
 from budgets.presentation.mathml import as_mathml
-from budgets.services import evaluated_for, save_budget
+from budgets.services import evaluated_for, save_budget, why_not_edit
 from budgets.views.merging import stored_budget, updated_draft
 from labcal.core.editing.conflicts import Edit, OutOfDate
-from labcal.core.forms import SignedIn, form_page, id_in, posted
+from labcal.core.forms import SignedIn, form_page, id_in, posted, turn_back
 from labcal.core.http.rate_limits import limit_evaluation
 from labcal.core.permissions import require_recorder
 
@@ -53,7 +53,9 @@ def _beginning(request: SignedIn, found: Budget | None) -> Draft:
 
 def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     require_recorder(request.user)
-    found = None if pk is None else get_object_or_404(Budget, pk=pk, stands_alone=True)
+    found = None if pk is None else get_object_or_404(Budget, pk=pk)
+    if found and (why := why_not_edit(found)):
+        return turn_back(request, why, found)
     editing = Edit(request, found, stored_budget) if found else None
     faults = []
     if request.method == "POST":

@@ -70,7 +70,9 @@ def _stored(procedure: Procedure) -> State:
 def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     """Edits a draft; from an approved version, begins the next."""
     require_manager(request.user)
-    start = None if pk is None else get_object_or_404(Procedure, pk=pk)
+    # What was typed into a draft that has meanwhile been removed is refused, but stays on screen.
+    known = Procedure.with_removed if request.method == "POST" else Procedure.objects
+    start = None if pk is None else get_object_or_404(known, pk=pk)
     draft = start if start and not start.is_approved else None
     editing = Edit(request, start, _stored, hold=Lab.objects.get()) if start else None
     form = ProcedureForm(

@@ -24,6 +24,7 @@ from instruments.models import Session, Submission
 from instruments.sessions.approvers import authors, why_not_approve
 from instruments.sessions.calculation import calculate, refresh
 from instruments.sessions.freezing import in_every_language
+from instruments.sessions.in_visit import follow_visits
 from instruments.sessions.services import move, written_reason
 from instruments.snapshot.schema import Snapshot
 from labcal.core import audit
@@ -43,18 +44,20 @@ def obstacles(submission: Submission) -> list[str]:
     return examine(submission).obstacles
 
 
+def why_not_waiting(session: Session) -> str:
+    return {
+        Session.State.DRAFT: _("This session is a draft, not waiting for review."),
+        Session.State.RETURNED: _("This session is returned, not waiting for review."),
+        Session.State.APPROVED: _("This session is approved, not waiting for review."),
+        Session.State.CANCELLED: _("This session is cancelled, not waiting for review."),
+    }.get(Session.State(session.state), "")
+
+
 def _under_review(actor: User, session: Session, seen: int) -> Submission:
     require_reviewer(actor)
     session = audit.locked(session)
-    if session.state != Session.State.SUBMITTED:
-        raise ValidationError(
-            {
-                Session.State.DRAFT: _("This session is a draft, not waiting for review."),
-                Session.State.RETURNED: _("This session is returned, not waiting for review."),
-                Session.State.APPROVED: _("This session is approved, not waiting for review."),
-                Session.State.CANCELLED: _("This session is cancelled, not waiting for review."),
-            }[Session.State(session.state)]
-        )
+    if why := why_not_waiting(session):
+        raise ValidationError(why)
     submission = session.last_submission()
     if submission.pk != seen:
         raise ValidationError(_("The session was submitted again while you were reading it. Review it anew."))
@@ -93,6 +96,7 @@ def return_session(
     at_points = _keep_comments(actor, submission, point_comments)
     comment = comment.strip() if at_points else written_reason(comment, "comment")
     move(actor, submission.session, Session.State.RETURNED, comment)
+    follow_visits(actor, submission.session)  # a receipt may have been entered while it was frozen
     refresh(submission.session)
     review = Review.objects.create(
         submission=submission, decision=Review.Decision.RETURNED, comment=comment, by=actor

@@ -31,7 +31,7 @@ from labcal.core.accounts.lockout import confirm_password
 from labcal.core.editing.conflicts import Edit
 from labcal.core.editing.form_state import state_of
 from labcal.core.exports import download
-from labcal.core.forms import Lines, SignedIn, form_page, posted, show_refusal
+from labcal.core.forms import Lines, SignedIn, form_page, posted, show_refusal, turn_back
 from labcal.core.lists import Column, list_page
 from labcal.core.models import Lab, User
 from labcal.core.permissions import require_manager, require_reviewer
@@ -109,7 +109,7 @@ def _decide(request: SignedIn, session: Session, form: ReviewForm, found: Examin
 
 def _at_points(session: Session, form: ReviewForm) -> dict[int, dict[str, object]]:
     changes = defaultdict(list)
-    history = ReadingChange.objects.filter(reading__point__session=session).select_related("reading", "by")
+    history = ReadingChange.objects.for_display().filter(reading__point__session=session)
     # A first entry is no change.
     for change in history.exclude(old="", left_out_because=""):
         changes[change.reading.point_id].append(change)
@@ -155,9 +155,7 @@ def review(request: SignedIn, pk: int) -> HttpResponse:
     if form.is_valid() and (response := _decide(request, session, form, found)):
         return response
     if not waiting:
-        for error in form.non_field_errors():
-            messages.error(request, str(error))
-        return redirect(session)
+        return turn_back(request, decisions.why_not_waiting(session), session)
     return render(request, "certificates/review.html", _context(request.user, waiting, form, found))
 
 
@@ -166,8 +164,8 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
     """Made on request and never stored. It takes no number and no signature."""
     require_reviewer(request.user)
     session = get_object_or_404(Session, pk=pk)
-    if session.state != Session.State.SUBMITTED:
-        return redirect(session)
+    if why := decisions.why_not_waiting(session):
+        return turn_back(request, why, session)
     content = decisions.content_for(
         session.last_submission().snapshot,
         number=_("PREVIEW"),

@@ -154,9 +154,13 @@ class SessionSerializer(SessionSummarySerializer):
     reasons = Shaped(dict[str, str], read_only=True, help_text="For deviations, by their checks' keys.")
     submission = Worked(int | None, help_text="The id of the latest.")
     amends = Worked(int | None, help_text="The certificate that this session corrects.")
+    amendment_reason = serializers.CharField(
+        required=False, allow_blank=True, help_text="An amendment's can be changed until it is submitted."
+    )
     certificate = Worked(int | None)
     notes = NoteSerializer(many=True, read_only=True)
     imports = ImportSerializer(many=True, read_only=True)
+    always_answered = ("amendment_reason",)
 
     class Meta(SessionSummarySerializer.Meta):
         fields = [

@@ -23,7 +23,7 @@ from instruments.api.session_records import (
 )
 from instruments.conformity.services import set_conformity
 from instruments.models import Point, Session
-from instruments.sessions import copying
+from instruments.sessions import added_points, copying
 from instruments.sessions import services as sessions
 from instruments.sessions.monte_carlo import simulate
 from instruments.sessions.services import add_note
@@ -31,8 +31,9 @@ from instruments.sessions.submission import submit_session
 from instruments.sessions.worksheet import worksheet
 from labcal.core.api.fields import Id, ReasonSerializer, Shaped, StrictKeys, Upload
 from labcal.core.api.files import name_and_content
+from labcal.core.api.ignored import note_ignored_key
 from labcal.core.api.parsing import ExactJSONParser
-from labcal.core.api.views import WritableViewSet, actor_of, valid
+from labcal.core.api.views import WritableViewSet, actor_of, id_in_path, valid
 from labcal.core.http.rate_limits import EvaluationThrottle
 from labcal.core.models import User
 
@@ -42,6 +43,10 @@ class ItemSerializer(StrictKeys):
 
 
 class NewPointSerializer(ItemSerializer):
+    nominal = serializers.CharField()
+
+
+class NominalSerializer(StrictKeys):
     nominal = serializers.CharField()
 
 
@@ -79,6 +84,8 @@ class SessionViewSet(ReadingActions, WritableViewSet):
     def write(self, actor: User, values: dict[str, Any], record: Any) -> Session:
         statement = values.pop("conformity", None)
         session = self._write_details(actor, values, record)
+        if "amendment_reason" in values and not session.amends_id:
+            note_ignored_key("amendment_reason", values["amendment_reason"])
         if statement is None:
             return session
         return set_conformity(actor=actor, session=session, statement=statement)
@@ -104,6 +111,23 @@ class SessionViewSet(ReadingActions, WritableViewSet):
         values = valid(NewPointSerializer(data=request.data))
         sessions.add_point(actor=actor_of(request), session=self.get_object(), **values)
         return self.as_it_now_is()
+
+    @extend_schema(parameters=[id_in_path("point")], request=NominalSerializer)
+    @action(detail=True, methods=["patch"], url_path="points/(?P<point>[0-9]{1,18})")
+    def point(self, request: Request, pk: str, point: str) -> Response:
+        """Corrects the nominal value of an added point. Its readings stay."""
+        found = get_object_or_404(Point, session=self.get_object(), pk=point)
+        values = valid(NominalSerializer(data=request.data))
+        added_points.correct_nominal(actor=actor_of(request), point=found, **values)
+        return self.as_it_now_is()
+
+    @extend_schema(parameters=[id_in_path("point")], responses={204: None})
+    @point.mapping.delete
+    def remove_point(self, request: Request, pk: str, point: str) -> Response:
+        """Removes an added point that has no readings."""
+        found = get_object_or_404(Point, session=self.get_object(), pk=point)
+        added_points.remove_point(actor=actor_of(request), point=found)
+        return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=SkipSerializer)
     @action(detail=True, methods=["post"])
@@ -132,10 +156,18 @@ class SessionViewSet(ReadingActions, WritableViewSet):
         copying.measure_as_left(actor=actor_of(request), session=self.get_object(), **values)
         return self.as_it_now_is()
 
+    @extend_schema(request=ItemSerializer)
+    @action(detail=True, methods=["post"], url_path="as-left/remove")
+    def remove_as_left(self, request: Request, pk: str) -> Response:
+        """Removes the item's as-left points, if none of them has a reading."""
+        values = valid(ItemSerializer(data=request.data))
+        added_points.remove_as_left(actor=actor_of(request), session=self.get_object(), **values)
+        return self.as_it_now_is()
+
     @extend_schema(request=None, responses={201: SessionSerializer})
     @action(detail=True, methods=["post"])
     def again(self, request: Request, pk: str) -> Response:
-        """Opens a new session today, with this one's standards, site, points and limits."""
+        """Opens a new session today, with this one's standards, site, added points and limits."""
         opened = copying.calibrate_again(actor=actor_of(request), like=self.get_object())
         return Response(SessionSerializer(opened).data, status.HTTP_201_CREATED)
 

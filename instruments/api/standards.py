@@ -123,6 +123,7 @@ class TrackSerializer(serializers.Serializer[Any]):
 class DriftSerializer(serializers.Serializer[Any]):
     quantity = serializers.CharField()
     unit = serializers.CharField()
+    is_outside = serializers.BooleanField(help_text="At any point. `leaves_on` is then null.")
     leaves_on = serializers.DateField(allow_null=True)
     tracks = TrackSerializer(many=True)
 

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_GET, require_POST
 
 from budgets.assembly.procedure import MOST_READINGS
 from instruments.bench.fragments import following
-from instruments.models import Reading, Session
+from instruments.models import Reading, ReadingChange, Session
 from instruments.sessions.readings import Entry, Outcome, Written, already_saved, write_readings
 from instruments.sessions.worksheet import figures_of, worksheet
 from labcal.core.forms import SignedIn, id_in
@@ -86,7 +86,7 @@ def history(request: SignedIn, pk: int) -> HttpResponse:
     reading = next((each for each in in_row if each.column == request.GET.get("column")), None)
     context = {
         "reading": reading,
-        "changes": reading.changes.select_related("by") if reading else [],
+        "changes": ReadingChange.objects.for_display().filter(reading=reading) if reading else [],
         "editable": session.is_open and request.user.may_record,
     }
     return render(request, "instruments/bench/history.html", context)

@@ -32,7 +32,7 @@ def point_context(user: User, session: Session, sheet: Worksheet, point: Point) 
     outcomes = sheet.live.outcomes() if sheet.live else ()
     used = next((outcome.resolution for each, outcome in outcomes if each == point), None)
     charts = (error_chart(each) for each in sheet.tables if each.item == point.item)
-    changes = ReadingChange.objects.filter(reading__point=point).exclude(old="")
+    changes = ReadingChange.objects.for_display().filter(reading__point=point).exclude(old="")
     any_left_out = any(reading.left_out_because for reading in shown.readings)
     return {
         "object": session,
@@ -47,7 +47,7 @@ def point_context(user: User, session: Session, sheet: Worksheet, point: Point) 
         "spreads": spreads(item, readings),
         "charts": [chart for chart in charts if chart],
         "left_out": list(point.readings.exclude(left_out_because="")) if any_left_out else [],
-        "changes": changes.select_related("reading", "by").order_by("-id")[:LATEST_CHANGES],
+        "changes": changes.order_by("-id")[:LATEST_CHANGES],
     }
 
 

@@ -14,10 +14,10 @@ from django.views.decorators.http import require_POST
 from instruments.bench.fragments import point_context
 from instruments.bench.grid import build_grid, overtaken, posted_entries
 from instruments.models import Point, Reading, Session
-from instruments.sessions import readings
+from instruments.sessions import added_points, readings
 from instruments.sessions import services as sessions
 from instruments.sessions.worksheet import Worksheet, worksheet
-from labcal.core.forms import SignedIn, id_in, refusal_as_message
+from labcal.core.forms import SignedIn, id_in, refusal_as_message, turn_back
 from labcal.core.permissions import require_recorder
 
 MOST_WARNINGS = 10
@@ -49,6 +49,7 @@ def _page(
         "refused": refused,
         "counted": point.readings.exclude(text="").filter(left_out_because="").order_by("column", "row"),
         "submission": session.submissions.last(),
+        "is_added": context["editable"] and added_points.is_added(point),
     }
     return render(request, "instruments/session.html", context)
 
@@ -59,8 +60,12 @@ def session(request: SignedIn, pk: int) -> HttpResponse:
     if request.method != "POST":
         return _page(request, found, {})
     require_recorder(request.user)
-    point = get_object_or_404(found.points, pk=id_in(request.GET, "point"))
+    point = get_object_or_404(Point.with_removed, session=found, pk=id_in(request.GET, "point"))
     entries = posted_entries(point, request.POST)
+    if point.removed_at:
+        fault = _("%(point)s has been removed, so these readings were not saved: %(readings)s.")
+        typed = "; ".join(f"{each.column} [{each.row}] {each.text}" for each in entries) or "—"
+        return turn_back(request, fault % {"point": point, "readings": typed}, found)
     try:
         faults = readings.save_readings(actor=request.user, session=found, entries=entries)
     except ValidationError as refusal:
@@ -95,9 +100,27 @@ def add_point(request: SignedIn, pk: int) -> HttpResponse:
 
 
 @require_POST
+def correct_point(request: SignedIn, pk: int) -> HttpResponse:
+    point = get_object_or_404(Point.with_removed, pk=pk)
+    with refusal_as_message(request):
+        added_points.correct_nominal(actor=request.user, point=point, nominal=request.POST.get("nominal", ""))
+    return redirect(point)
+
+
+@require_POST
+def remove_point(request: SignedIn, pk: int) -> HttpResponse:
+    point = get_object_or_404(Point.with_removed, pk=pk)
+    with refusal_as_message(request):
+        added_points.remove_point(actor=request.user, point=point)
+        messages.success(request, _("The point is removed."))
+        return redirect(point.session)
+    return redirect(point)
+
+
+@require_POST
 def skip_point(request: SignedIn, pk: int) -> HttpResponse:
     require_recorder(request.user)
-    point = get_object_or_404(Point, pk=pk)
+    point = get_object_or_404(Point.with_removed, pk=pk)
     with refusal_as_message(request):
         if "resume" in request.POST:
             sessions.resume_point(actor=request.user, point=point)
@@ -121,7 +144,7 @@ def leave_out(request: SignedIn, pk: int) -> HttpResponse:
 
 @require_POST
 def leave_out_of_fit(request: SignedIn, pk: int) -> HttpResponse:
-    point = get_object_or_404(Point, pk=pk)
+    point = get_object_or_404(Point.with_removed, pk=pk)
     with refusal_as_message(request):
         reason = None if "fit" in request.POST else request.POST.get("reason", "")
         sessions.set_unfitted(actor=request.user, point=point, reason=reason)

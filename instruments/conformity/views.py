@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from instruments.conformity.forms import ConformityForm
 from instruments.conformity.services import set_conformity
 from instruments.models import Session
+from instruments.sessions.services import why_closed
 from labcal.core.editing.conflicts import Edit
 from labcal.core.editing.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, posted
@@ -27,4 +28,5 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
         template="instruments/conformity_form.html",
         back=session.get_absolute_url(),
         edit=edit,
+        closed=why_closed(session),
     )

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_noop
 
 from instruments.models import Instrument, Session, Visit
 from instruments.sessions.calculation import hold_drafts
+from instruments.sessions.in_visit import follow_visits
 from labcal.core import audit
 from labcal.core.models import Lab, User
 from labcal.core.permissions import require_recorder
@@ -40,33 +41,37 @@ def _check_days(visit: Visit) -> None:
         )
 
 
-def _check_sessions(visit: Visit) -> None:
-    for session in visit.sessions.exclude(state=Session.State.CANCELLED):
+def _check_sessions(visit: Visit, was_over: bool) -> None:
+    """A visit that is over lets go of open sessions: a wrong date may have taken in other work."""
+    bound = visit.sessions.exclude(state=Session.State.CANCELLED)
+    for session in bound.exclude(state__in=Session.OPEN) if was_over else bound:
         if not visit.covers(session.performed_on):
             fault = _("%(session)s belongs to this visit, and its work was done on %(day)s.")
             field = "received_on" if session.performed_on < visit.received_on else "returned_on"
             raise ValidationError({field: fault % {"session": session, "day": session.performed_on}})
 
 
-def _take_in_drafts(actor: User, visit: Visit, drafts: list[Session]) -> None:
-    """The receipt is often entered after the work has begun. An amendment stays as its certificate was."""
-    for session in drafts:
-        is_free = session.visit_id is None and session.amends_id is None
-        if is_free and session.instrument_id == visit.instrument_id and visit.covers(session.performed_on):
-            before = audit.stored_values(session)
-            session.visit = visit
-            session.save(update_fields=["visit"])
-            audit.log_difference(actor, session, before, audit.stored_values(session))
-
-
 def _save(actor: User, visit: Visit, values: audit.Values, names: list[str]) -> Visit:
     """Call it with the instrument held."""
-    drafts = hold_drafts(visit.instrument)
+    drafts, was_over = hold_drafts(visit.instrument), visit.returned_on is not None
     _check_days(audit.assign(visit, {name: values[name] for name in names if name in values}))
     visit.save()
-    _check_sessions(visit)
-    _take_in_drafts(actor, visit, drafts)
+    _check_sessions(visit, was_over)
+    for session in drafts:
+        if session.instrument_id == visit.instrument_id:
+            follow_visits(actor, session)
     return visit
+
+
+def why_not_receive(instrument: Instrument) -> str:
+    if here := instrument.visits.filter(returned_on=None).first():
+        fault = _("It has been in the laboratory since %(day)s. Record its return first.")
+        return fault % {"day": here.received_on}
+    return ""
+
+
+def why_not_return(visit: Visit) -> str:
+    return _("It was returned already, on %(day)s.") % {"day": visit.returned_on} if visit.returned_on else ""
 
 
 def _held(actor: User, visit: Visit) -> Visit:
@@ -86,11 +91,8 @@ def receive_instrument(*, actor: User, instrument: Instrument, values: audit.Val
     """Today, unless `values` has `received_on`."""
     require_recorder(actor)
     instrument = audit.locked(instrument)
-    if here := instrument.visits.filter(returned_on=None).first():
-        raise ValidationError(
-            _("It has been in the laboratory since %(day)s. Record its return first.")
-            % {"day": here.received_on}
-        )
+    if why := why_not_receive(instrument):
+        raise ValidationError(why)
     visit = Visit(instrument=instrument, customer=instrument.customer, received_on=Lab.objects.get().today())
     _save(actor, visit, values, RECEIPT)
     _log(actor, gettext_noop("received"), visit, RECEIPT)
@@ -101,8 +103,8 @@ def receive_instrument(*, actor: User, instrument: Instrument, values: audit.Val
 def return_instrument(*, actor: User, visit: Visit, values: audit.Values) -> Visit:
     """Today, unless `values` has `returned_on`. Its certificate may follow later."""
     visit = _held(actor, visit)
-    if visit.returned_on:
-        raise ValidationError(_("It was returned already, on %(day)s.") % {"day": visit.returned_on})
+    if why := why_not_return(visit):
+        raise ValidationError(why)
     day = values.get("returned_on") or Lab.objects.get().today()
     _save(actor, visit, {**values, "returned_on": day}, RETURN)
     _log(actor, gettext_noop("returned to its owner"), visit, RETURN)

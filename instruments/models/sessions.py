@@ -3,6 +3,8 @@
 from functools import cached_property
 
 from django.db import models
+from django.db.models.functions import Length
+from django.db.models.lookups import GreaterThan
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -10,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.assembly.procedure import Item
 from budgets.fields import DecimalText
-from budgets.models import Budget, Procedure
+from budgets.models import Budget, NotRemoved, Procedure
 from instruments.models.equipment import Customer, Instrument
 from instruments.models.standard_certificates import StandardCertificate
 from instruments.models.visits import Visit
@@ -63,7 +65,7 @@ class Session(models.Model):
     amends = models.ForeignKey(
         "Submission", models.PROTECT, null=True, related_name="amendments", editable=False
     )
-    amendment_reason = models.TextField(blank=True, editable=False)
+    amendment_reason = models.TextField(_("reason for the amendment"), blank=True, editable=False)
     # An amendment that goes to the customer of the amended certificate, whoever owns the instrument now.
     keeps_customer = models.BooleanField(default=False, editable=False)
     # By field, the id of the customer for whom it was entered: see `particulars.py`.
@@ -131,6 +133,8 @@ class SessionStandard(models.Model):
 
 
 class Point(models.Model):
+    """A removed point keeps its row, for the history of its cells and for the submissions that showed it."""
+
     session = models.ForeignKey(Session, models.PROTECT, related_name="points")
     item = models.CharField(max_length=50)
     as_left = models.BooleanField(default=False)  # measured again, after an adjustment
@@ -139,6 +143,10 @@ class Point(models.Model):
     skipped_because = models.CharField(_("reason"), max_length=500, blank=True)
     unfitted_because = models.CharField(_("reason"), max_length=500, blank=True)
     budget = models.OneToOneField(Budget, models.SET_NULL, null=True, blank=True, related_name="point")
+    removed_at = models.DateTimeField(null=True, blank=True, editable=False)
+
+    objects = NotRemoved["Point"]()
+    with_removed = models.Manager["Point"]()
 
     class Meta:
         ordering = ["position", "id"]
@@ -190,6 +198,15 @@ class Reading(models.Model):
         return self.text
 
 
+class ChangeManager(models.Manager["ReadingChange"]):
+    def for_display(self) -> models.QuerySet["ReadingChange"]:
+        """With `was_left_out`, which tells a reading that counts again from one that was entered again."""
+        earlier = self.model.objects.filter(reading=models.OuterRef("reading"), id__lt=models.OuterRef("id"))
+        reason = models.Subquery(earlier.order_by("-id").values("left_out_because")[:1])
+        changes = self.select_related("reading", "by")
+        return changes.annotate(was_left_out=GreaterThan(Length(reason), 0))
+
+
 class ReadingChange(models.Model):
     reading = models.ForeignKey(Reading, models.PROTECT, related_name="changes")
     old = DecimalText(blank=True)
@@ -199,6 +216,8 @@ class ReadingChange(models.Model):
     operation = models.CharField(max_length=64, blank=True, db_index=True)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=timezone.now)
+
+    objects = ChangeManager()
 
     class Meta:
         ordering = ["id"]

@@ -119,16 +119,24 @@ class PreviewForm(forms.Form):
             self._choice("guide", _("Column of nominal values"), self.numbers, proposal, keep)
         else:
             self._choice("guide", _("Column to find plateaus in"), self.numbers, guide, keep)
-            self._add_spans(self._unchanged("guided", *basis, self.values["guide"]))
+            self._add_spans(keep, self._unchanged("guided", *basis, self.values["guide"]))
 
-    def _add_spans(self, keep: bool) -> None:
+    def _add_spans(self, keep: bool, same_guide: bool) -> None:
+        """Another guide proposes anew, but only for the points whose rows are still as they were proposed."""
         unit = self.item.points.unit
-        spans = {} if keep else selection.proposed_spans(self.table, self.guide, unit, self.points)
+        spans = {} if same_guide else selection.proposed_spans(self.table, self.guide, unit, self.points)
         for point in self.points:
-            for end, line in zip(("first", "last"), spans.get(point.pk, ("", "")), strict=True):
-                name = f"{end}-{point.pk}"
-                self.fields[name] = forms.IntegerField(required=False, min_value=1)
-                self.values[name] = self.posted.get(name, "") if keep else line
+            first, last, proposal = (f"{name}-{point.pk}" for name in ("first", "last", "proposed"))
+            self.fields[first] = forms.IntegerField(required=False, min_value=1)
+            self.fields[last] = forms.IntegerField(required=False, min_value=1)
+            self.fields[proposal] = forms.CharField(required=False, widget=forms.HiddenInput)
+            given = {name: self.posted.get(name, "") for name in (first, last, proposal)}
+            by_hand = f"{given[first]}:{given[last]}" != (given[proposal] or ":")
+            if same_guide or (keep and by_hand):
+                self.values |= given
+            else:
+                start, end = spans.get(point.pk, ("", ""))
+                self.values |= {first: start, last: end, proposal: f"{start}:{end}"}
 
     @property
     def guide(self) -> Column:

@@ -1,6 +1,7 @@
 """Importing readings, all or nothing, and undoing it."""
 
 from dataclasses import asdict
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -14,7 +15,7 @@ from instruments.models import ColumnMapping, Reading, ReadingImport, Session
 from instruments.reading_import.mapping import heading, signature
 from instruments.reading_import.plan import Choices, Plan, make_plan, some
 from instruments.reading_import.uploads import described, table_of
-from instruments.sessions.readings import Cell, Entry, count_again, leave_out, save_readings
+from instruments.sessions.readings import Cell, Entry, leave_out, save_readings
 from instruments.sessions.services import held_open
 from labcal.core import audit
 from labcal.core.languages import in_english
@@ -100,14 +101,22 @@ def _names(readings: list[Reading]) -> list[str]:
     return [f"{each.point}, {each.column} [{each.row}]" for each in readings]
 
 
-def _require_latest(record: ReadingImport) -> None:
-    """Else undoing the later import would bring back readings of this one."""
+def why_not_undo(record: ReadingImport) -> str:
+    if record.undone_at:
+        return _("This import has been undone already.")
+    # Else undoing the later import would bring back readings of this one.
     for later in record.session.imports.filter(pk__gt=record.pk, undone_at=None).order_by("-id"):
         if any(old["source_id"] == record.pk for old in later.choices["replaced"]):
-            raise ValidationError(
-                _("The later import of %(file)s replaced some of these readings. Undo that one first.")
-                % {"file": later}
-            )
+            fault = _("The later import of %(file)s replaced some of these readings. Undo that one first.")
+            return fault % {"file": later}
+    return ""
+
+
+def _with_exclusion(old: dict[str, Any], now: Reading) -> dict[str, Any]:
+    """An import may bring the same value again. If that has since been left out, the old one must be too."""
+    if now.left_out_because and Decimal(now.text) == Decimal(old["text"]):
+        return {**old, "left_out_because": now.left_out_because}
+    return old
 
 
 def _restore_marks(actor: User, readings: dict[Cell, Reading], was: dict[Any, dict[str, Any]]) -> None:
@@ -124,8 +133,6 @@ def _restore_marks(actor: User, readings: dict[Cell, Reading], was: dict[Any, di
         reason = was.get(cell, {}).get("left_out_because", "")
         if reason and reason != reading.left_out_because:
             leave_out(actor=actor, reading=reading, reason=reason)
-        elif reading.left_out_because and not reason:
-            count_again(actor=actor, reading=reading)
 
 
 @transaction.atomic
@@ -133,12 +140,12 @@ def undo_import(*, actor: User, record: ReadingImport) -> list[str]:
     """Puts back what was there. Answers with the cells that were changed since, which it leaves alone."""
     session = held_open(actor, record.session)
     record = audit.locked(record)
-    if record.undone_at:
-        raise ValidationError(_("This import has been undone already."))
-    _require_latest(record)
-    was = {tuple(old["cell"]): old for old in record.choices["replaced"]}
+    if why := why_not_undo(record):
+        raise ValidationError(why)
     cells = _cells_of(record)
-    own = {cell for cell, reading in cells.items() if reading.source_id == record.pk}
+    replaced = {tuple(old["cell"]): old for old in record.choices["replaced"]}
+    was = {cell: _with_exclusion(replaced[cell], each) for cell, each in cells.items() if cell in replaced}
+    own = {cell for cell, each in cells.items() if each.source_id == record.pk and not each.point.removed_at}
     kept = [each for cell, each in cells.items() if cell not in own]
     _save_all(actor, session, [Entry(*cell, was.get(cell, {}).get("text", "")) for cell in sorted(own)], None)
     _restore_marks(actor, {cell: each for cell, each in _cells_of(record).items() if cell in own}, was)

@@ -15,10 +15,10 @@ from instruments.reading_import.forms import LOG, PreviewForm, UploadForm, answe
 from instruments.reading_import.mapping import fits, heading, number_columns
 from instruments.reading_import.plan import make_plan, some
 from instruments.reading_import.sensors import Offer
-from instruments.reading_import.services import import_readings, undo_import
+from instruments.reading_import.services import import_readings, undo_import, why_not_undo
 from instruments.reading_import.uploads import earlier_imports, keep_upload, table_of
 from instruments.sessions.services import why_closed
-from labcal.core.forms import SignedIn, form_page, id_in, posted, show_refusal
+from labcal.core.forms import SignedIn, form_page, id_in, posted, show_refusal, turn_back
 from labcal.core.models import StoredFile
 from labcal.core.permissions import require_recorder
 
@@ -51,15 +51,10 @@ def _session(request: SignedIn, pk: int) -> Session:
     return get_object_or_404(Session, pk=pk)
 
 
-def _closed(request: SignedIn, session: Session) -> HttpResponse:
-    messages.error(request, why_closed(session))
-    return redirect(session)
-
-
 def upload(request: SignedIn, pk: int) -> HttpResponse:
     session = _session(request, pk)
-    if not session.is_open:
-        return _closed(request, session)
+    if why := why_closed(session):
+        return turn_back(request, why, session)
     return upload_page(
         request,
         session,
@@ -92,8 +87,8 @@ def _drawings(form: PreviewForm) -> dict[str, object]:
 
 def preview(request: SignedIn, pk: int) -> HttpResponse:
     session = _session(request, pk)
-    if not session.is_open:
-        return _closed(request, session)
+    if why := why_closed(session):
+        return turn_back(request, why, session)
     if (file := StoredFile.objects.filter(pk=id_in(request.GET, "file")).first()) is None:
         return redirect("session-import", pk)
     try:
@@ -131,8 +126,8 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
 
 def undo(request: SignedIn, pk: int) -> HttpResponse:
     session = _session(request, pk)
-    if not session.is_open:
-        return _closed(request, session)
+    if why := why_closed(session):
+        return turn_back(request, why, session)
     if (record := session.imports.filter(pk=id_in(request.GET, "import")).first()) is None:
         return redirect(session)
 
@@ -153,4 +148,5 @@ def undo(request: SignedIn, pk: int) -> HttpResponse:
         back=session.get_absolute_url(),
         button=_("Undo the import"),
         done=_("The import is undone."),
+        closed=why_not_undo(record),
     )

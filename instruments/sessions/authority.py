@@ -24,7 +24,7 @@ class Performers:
         self.now = {person.pk for person in named_for(procedure, Duty.PERFORM)}
         entries = AuditEntry.objects.filter(
             record_type=procedure._meta.label_lower,
-            record_id__in=Procedure.objects.filter(key=procedure.key).values("pk"),
+            record_id__in=Procedure.with_removed.filter(key=procedure.key).values("pk"),
             search_text__holds=LOGGED_AS,
         )
         # Each earlier list, with the moment at which it was replaced.

@@ -1,5 +1,7 @@
 """The session in which an issued certificate is amended."""
 
+from collections.abc import Sequence
+from decimal import Decimal
 from typing import TypeVar
 
 from django.core.exceptions import ValidationError
@@ -7,11 +9,16 @@ from django.db import models, transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from budgets.models import procedures_in_use
+from budgets.assembly.instrument import nominal_values
+from budgets.assembly.procedure import Item
+from budgets.assembly.session_data import Range
+from budgets.engine import Refusal
+from budgets.models import newest_approved
 from instruments.conformity.services import set_conformity
 from instruments.conformity.statement import carried_over
 from instruments.models import Instrument, Point, Reading, ReadingChange, Session, Submission
-from instruments.sessions.calculation import refresh
+from instruments.sessions.added_points import added_points
+from instruments.sessions.calculation import ranges_of, refresh
 from instruments.sessions.services import held_open, open_session
 from labcal.core import audit
 from labcal.core.models import User
@@ -41,7 +48,8 @@ def copy_for_amendment(
     for record in [*old.roles.all(), *old.notes.all()]:
         _copy(record, session=session).save()
     # In the order of their ids, since the first holds what is entered once for the item.
-    points = {point.pk: _copy(point, session=session, budget=None) for point in old.points.order_by("id")}
+    every = Point.with_removed.filter(session=old).order_by("id")
+    points = {point.pk: _copy(point, session=session, budget=None) for point in every}
     for point in points.values():
         point.save()
     originals = Reading.objects.filter(point__session=old).order_by("id")
@@ -96,25 +104,33 @@ def last_session(instrument: Instrument) -> Session | None:
     return instrument.sessions.exclude(state=Session.State.CANCELLED).order_by("-performed_on", "-id").first()
 
 
+def _points_again(like: Session, item: Item, ranges: Sequence[Range]) -> list[str]:
+    """All of the method's points, skipped last time or not, and then those that were added."""
+    former = next((each for each in like.procedure.written.items if each.key == item.key), None)
+    if former is None or former.points.unit != item.points.unit:
+        return []
+    added = added_points(like, former)
+    try:
+        own = nominal_values(item, ranges)
+    except Refusal:
+        if former.points != item.points:
+            return []  # `open_session` says what the instrument's record lacks
+        found = like.points.filter(item=item.key, as_left=False).order_by("id")
+        own = [point.nominal for point in found if point not in added]
+    known = set(map(Decimal, own))
+    others = {Decimal(point.nominal): point.nominal for point in added}
+    return own + [nominal for value, nominal in others.items() if value not in known]
+
+
 @transaction.atomic
 def calibrate_again(*, actor: User, like: Session) -> Session:
-    """Today, by the procedure's present version, with the same standards, points and limits.
+    """Today, by the procedure's present version, with the same standards, added points and limits.
 
     The site is the same too, unless the instrument has come to the laboratory. A new owner takes over
     neither the site nor the limits and rule, which were agreed with the former one.
     """
-    procedure = procedures_in_use().get(key=like.procedure.key)
+    procedure = newest_approved().get(key=like.procedure.key)
     standards = {use.role: use.standard for use in like.roles.all() if use.role in procedure.file.roles}
-    points: dict[str, list[str]] = {}
-    for point in like.points.filter(as_left=False, skipped_because=""):
-        points.setdefault(point.item, []).append(point.nominal)
-    # A new version may have changed the points on purpose.
-    before = {item.key: item.points for item in like.procedure.written.items}
-    kept = {
-        item.key: points.get(item.key, [])
-        for item in procedure.written.items
-        if item.points == before.get(item.key)
-    }
     instrument, printed = audit.locked(like.instrument), like.submissions.last()
     former = printed.snapshot.customer.id if printed else like.customer_id
     same_site, same_owner = (
@@ -127,7 +143,9 @@ def calibrate_again(*, actor: User, like: Session) -> Session:
         procedure=procedure,
         values={"site": like.site if same_site and not is_here else ""},
         standards=standards,
-        points=kept,
+        points={
+            item.key: _points_again(like, item, ranges_of(instrument)) for item in procedure.written.items
+        },
     )
     if same_owner and (statement := carried_over(like.conformity, like.procedure.file, procedure.file)):
         return set_conformity(actor=actor, session=session, statement=statement)

@@ -199,9 +199,12 @@ def count_again(*, actor: User, reading: Reading) -> None:
 
 def _set_left_out(actor: User, reading: Reading, reason: str, action: str, was: str | None = None) -> None:
     session = held_open(actor, reading.point.session)
-    reading = audit.assign(audit.locked(reading), {"left_out_because": reason})
+    reading = audit.locked(reading)
     if not reading.text:
         raise ValidationError(_("This cell is empty."))
+    if not (reason or reading.left_out_because):
+        return  # it counts already
+    audit.assign(reading, {"left_out_because": reason})
     if was not in (None, reading.text):
         fault = _("Nothing was left out: %(person)s has meanwhile changed %(old)s to %(new)s.")
         raise ValidationError(fault % {"person": reading.entered_by, "old": was, "new": reading.text})

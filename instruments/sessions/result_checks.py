@@ -1,8 +1,9 @@
 """Checks of a session's tables. They calculate nothing anew, so they hold for a frozen session too."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from django.db.models import F
 from django.utils.translation import gettext as _
 
 from budgets.engine import messages, rounding
@@ -18,6 +19,7 @@ from instruments.snapshot.schema import PointCopy, TableCopy
 NEGLIGIBLE = 0.1
 # Anything less no longer rounds to the 95 % that ILAC P14 and G8 take U to cover.
 LEAST_COVERAGE = 0.945
+MOST_LISTED = 20  # readings of a removed point
 
 
 def far_results(session: Session, comparisons: Sequence[Comparison]) -> Iterator[Finding]:
@@ -95,13 +97,29 @@ def _to_acknowledge(points: Mapping[int, Point], tables: Sequence[TableCopy]) ->
     yield from found.values()
 
 
+def _removed(cleared: Collection[int]) -> Iterator[Finding]:
+    """Removing a point can turn a Fail into a Pass, so the reviewer is told what it had held."""
+    changes = ReadingChange.objects.filter(reading__point__in=cleared, new="").select_related("reading")
+    last: dict[int, dict[str, str]] = {}
+    for change in changes.order_by("reading__column", "reading__row", "id"):
+        cell = change.reading
+        last.setdefault(cell.point_id, {})[f"{cell.column} [{cell.row}]"] = change.old
+    for point in Point.with_removed.filter(pk__in=last):
+        held = [f"{cell} {messages.figure(text)}" for cell, text in last[point.pk].items()]
+        listed = "; ".join([*held[:MOST_LISTED], *["…"] * (len(held) > MOST_LISTED)])
+        text = _("%(point)s was removed after its readings had been cleared: %(readings)s.")
+        yield Finding(Level.INFORMS, text % {"point": point, "readings": listed})
+
+
 def notes(session: Session, tables: Sequence[TableCopy]) -> Iterator[Finding]:
     points = {point.pk: point for point in session.points.all()}
     yield from _to_acknowledge(points, tables)
     # A fit gives a point two results; the later is as left.
     copies = {point.id: point for table in tables for point in table.points}
     changed = ReadingChange.objects.filter(reading__point__session=session).exclude(old="").order_by()
+    changed = changed.exclude(old=F("new"), left_out_because="")
     touched = set(changed.values_list("reading__point", flat=True).distinct())
+    yield from _removed(touched - set(points))
     for point in points.values():
         if point.pk in touched:
             text = _("%(point)s: readings were changed or left out.") % {"point": point}

@@ -11,8 +11,10 @@ from django.utils.translation import gettext_noop
 from budgets.assembly.instrument import nominal_values
 from budgets.fields import refusal_beside
 from budgets.models import Procedure
+from budgets.procedure_versions import why_not_use
 from instruments.models import Instrument, Point, Session, SessionNote
 from instruments.sessions.calculation import ranges_of, refresh
+from instruments.sessions.in_visit import place_in_visit
 from instruments.sessions.particulars import note_entries
 from labcal.core import audit
 from labcal.core.files import store_file
@@ -32,16 +34,18 @@ DETAILS = [
     "annex",
     "remarks",
 ]
+LONGEST_AMENDMENT_REASON = 1000
 ABSOLUTE_ZERO = Decimal("-273.15")  # °C
 Standards = Mapping[str, Instrument | None]
 
 
 def why_closed(session: Session) -> str:
+    """Empty while it is open."""
     return {
         Session.State.SUBMITTED: _("This session is submitted, so it cannot be changed."),
         Session.State.APPROVED: _("This session is approved, so it cannot be changed."),
         Session.State.CANCELLED: _("This session is cancelled, so it cannot be changed."),
-    }[Session.State(session.state)]
+    }.get(Session.State(session.state), "")
 
 
 def held_open(actor: User, session: Session) -> Session:
@@ -65,20 +69,8 @@ def _state(session: Session) -> audit.Values:
     return {
         **audit.stored_values(session),
         **{f"role {role}": roles.get(role) for role in session.procedure.file.roles},
+        "amendment_reason": session.amendment_reason,
     }
-
-
-def _place_in_visit(session: Session) -> None:
-    """Work from before the instrument came in, entered late, is no part of its visit."""
-    visit = session.visit
-    if visit is None and session.amends_id is None:
-        here = session.instrument.visits.filter(returned_on=None, received_on__lte=session.performed_on)
-        session.visit = here.first()
-    elif visit and not visit.covers(session.performed_on):
-        fault = _("The instrument was received on %(day)s, after this date. Correct one or the other.")
-        if session.performed_on > visit.received_on:
-            fault = _("The instrument was returned on %(back)s, before this date. Correct one or the other.")
-        raise ValidationError({"performed_on": fault % {"day": visit.received_on, "back": visit.returned_on}})
 
 
 def impossible_conditions(session: Session) -> dict[str, str]:
@@ -94,17 +86,26 @@ def impossible_conditions(session: Session) -> dict[str, str]:
     return faults
 
 
+def _fill_reason(session: Session, reason: str) -> None:
+    if session.amends_id and reason != session.amendment_reason:
+        audit.assign(session, {"amendment_reason": written_reason(reason, "amendment_reason")})
+        if len(session.amendment_reason) > LONGEST_AMENDMENT_REASON:
+            fault = _("The reason can have at most %(most)d characters.") % {"most": LONGEST_AMENDMENT_REASON}
+            raise ValidationError({"amendment_reason": fault})
+
+
 def _fill(session: Session, values: audit.Values, standards: Standards) -> None:
     before = {name: getattr(session, name) for name in DETAILS}
     audit.assign(session, {name: values[name] for name in DETAILS if name in values})
     note_entries(session, before)
+    _fill_reason(session, values.get("amendment_reason", session.amendment_reason))
     if faults := impossible_conditions(session):
         raise ValidationError(faults)
     if session.performed_on > Lab.objects.get().today():
         raise ValidationError({"performed_on": _("The date of the work cannot lie in the future.")})
     if session.due_on and session.due_on <= session.performed_on:
         raise ValidationError({"due_on": _("The next calibration must come after this one.")})
-    _place_in_visit(session)
+    place_in_visit(session, is_redated=session.performed_on != before["performed_on"])
     session.save()
     for role, standard in standards.items():
         fault = ""
@@ -133,8 +134,8 @@ def open_session(
 ) -> Session:
     """`points` replaces the procedure's nominal values, for the items that it names."""
     require_recorder(actor)
-    if not procedure.is_approved:
-        raise ValidationError({"procedure": _("This version of the procedure is not approved.")})
+    if why := why_not_use(procedure):
+        raise ValidationError({"procedure": why})
     # A receipt or a return that is being recorded at this moment finishes first.
     instrument = audit.locked(instrument)
     session = Session(
@@ -154,6 +155,7 @@ def open_session(
 
 @transaction.atomic
 def update_session(*, actor: User, session: Session, values: audit.Values, standards: Standards) -> Session:
+    """`values` holds any of `DETAILS`, and for an amendment its `amendment_reason`."""
     session = held_open(actor, session)
     before = _state(session)
     _fill(session, values, standards)
@@ -191,6 +193,19 @@ def move(actor: User, session: Session, state: str, reason: str = "") -> None:
     )
 
 
+def held_point(session: Session, point: Point) -> Point:
+    """As it is now that its session is held."""
+    if (found := session.points.filter(pk=point.pk).first()) is None:
+        raise ValidationError(_("This point has been removed."))
+    return found
+
+
+def require_own_nominal(point: Point) -> None:
+    others = point.session.points.filter(item=point.item, as_left=point.as_left).exclude(pk=point.pk)
+    if Decimal(point.nominal) in map(Decimal, others.values_list("nominal", flat=True)):
+        raise ValidationError({"nominal": _("The session already has this point.")})
+
+
 @transaction.atomic
 def add_point(*, actor: User, session: Session, item: str, nominal: str) -> Point:
     session = held_open(actor, session)
@@ -198,10 +213,7 @@ def add_point(*, actor: User, session: Session, item: str, nominal: str) -> Poin
         raise ValidationError({"item": _("The procedure has no such item.")})
     as_left = session.points.filter(item=item, as_left=True).exists()
     point = audit.assign(Point(session=session, item=item, as_left=as_left), {"nominal": nominal})
-    if Decimal(point.nominal) in map(
-        Decimal, session.points.filter(item=item, as_left=as_left).values_list("nominal", flat=True)
-    ):
-        raise ValidationError({"nominal": _("The session already has this point.")})
+    require_own_nominal(point)
     point.save()
     audit.log(actor, gettext_noop("point added"), session, after={"point": point})
     return refresh(session).points[point.pk]
@@ -220,7 +232,7 @@ def resume_point(*, actor: User, point: Point) -> None:
 
 def _set_skipped(actor: User, point: Point, reason: str, action: str) -> None:
     session = held_open(actor, point.session)
-    _store_skipped(actor, session, [session.points.get(pk=point.pk)], reason, action)
+    _store_skipped(actor, session, [held_point(session, point)], reason, action)
     refresh(session)
 
 
@@ -246,7 +258,7 @@ def set_unfitted(*, actor: User, point: Point, reason: str | None) -> None:
     if not point.definition.fit:
         raise ValidationError(_("This item has no fit."))
     reason = "" if reason is None else written_reason(reason)
-    point = audit.assign(session.points.get(pk=point.pk), {"unfitted_because": reason})
+    point = audit.assign(held_point(session, point), {"unfitted_because": reason})
     point.save()
     action = gettext_noop("point left out of the fit") if reason else gettext_noop("point fitted again")
     audit.log(actor, action, session, after={"point": point}, reason=reason)

@@ -116,6 +116,14 @@ def _state(certificate: StandardCertificate) -> audit.Values:
     return {**audit.stored_values(certificate), "lines": logged_rows(list(certificate.lines.all()))}
 
 
+def why_not_change(certificate: StandardCertificate, typed: bool = True) -> str:
+    if certificate.is_revised:
+        return _("This certificate has a later revision. Change that one.")
+    if certificate.source_id and typed:
+        return _("This laboratory issued this certificate, so it cannot be retyped here.")
+    return ""
+
+
 def needs_revision(certificate: StandardCertificate) -> bool:
     return certificate.submissions.exists()
 
@@ -167,10 +175,8 @@ def save_standard_certificate(
         certificate = StandardCertificate(standard=standard)
     else:
         certificate = audit.locked(certificate)
-        if certificate.is_revised:
-            raise ValidationError(_("This certificate has a later revision. Change that one."))
-        if certificate.source_id and "source" not in values:
-            raise ValidationError(_("This laboratory issued this certificate, so it cannot be retyped here."))
+        if why := why_not_change(certificate, typed="source" not in values):
+            raise ValidationError(why)
         before = _state(certificate)
         if needs_revision(certificate):
             certificate = _next_revision(certificate, reason)

@@ -63,7 +63,14 @@ class Drift:
     tracks: list[Track]
 
     @property
+    def is_outside(self) -> bool:
+        return any(track.is_outside for track in self.tracks)
+
+    @property
     def leaves_on(self) -> date | None:
+        """When the first point reaches its limit; None if one is outside it already."""
+        if self.is_outside:
+            return None
         return min(filter(None, (track.leaves_on for track in self.tracks)), default=None)
 
     @property

@@ -1,10 +1,12 @@
 from django import template
 
+from instruments.sessions.added_points import empty_as_left
 from instruments.sessions.copying import can_measure_as_left
 from labcal.core.stored_text import retranslated
 
 register = template.Library()
 register.filter(can_measure_as_left)
+register.filter(empty_as_left)
 
 
 @register.filter

@@ -109,6 +109,12 @@ def refusal_as_message(request: HttpRequest) -> Iterator[None]:
         messages.error(request, " ".join(refusal.messages))
 
 
+def turn_back(request: HttpRequest, why: str, back: Addressable | str) -> HttpResponse:
+    """In place of a form that can no longer be saved."""
+    messages.error(request, why)
+    return redirect(back)
+
+
 def filled_rows(formset: Any) -> list[Any]:
     """The forms of a table that hold anything. Clearing a row is how it is removed."""
     return [row for row in formset if not row.is_blank()]
@@ -125,12 +131,17 @@ def form_page(
     formset: Any = None,
     done: str = "",
     edit: Edit[Any] | None = None,
+    closed: str = "",
     **context: Any,
 ) -> HttpResponse:
     """Show a form; when it is posted and valid, call `save` and go to what that returns.
 
     A form that changes an existing record passes its `edit`, and its template includes `parts/edit.html`.
+    `closed` says why the form can no longer be saved, and is shown in its place. If it was open by then
+    and is posted, `save` must refuse it, and what was typed stays on screen.
     """
+    if closed and request.method != "POST":
+        return turn_back(request, closed, back)
     if form.is_bound and all([form.is_valid(), formset is None or formset.is_valid()]):
         try:
             saved = edit.save(save) if edit else save()

@@ -3,7 +3,7 @@
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery, TextField, Value
 from django.db.models.functions import Coalesce, NullIf
 
-from budgets.models import Authorisation, Procedure
+from budgets.models import Authorisation, Procedure, retired
 from certificates.models import IssueJob, PointComment, Review
 from certificates.review.views import waiting
 from instruments.models import Instrument, IntermediateCheck, ReadingChange, Session, StatusChange
@@ -46,6 +46,7 @@ def procedure_drafts_for(user: User) -> QuerySet[Procedure]:
     if not user.may_review:
         return Procedure.objects.none()
     drafts = Procedure.objects.filter(status=Procedure.Status.DRAFT).defer("source").order_by("id")
+    drafts = drafts.exclude(retired())
     return drafts.filter(~Q(authors=user) | Exists(Lab.objects.filter(one_person=True)))
 
 
@@ -62,7 +63,9 @@ def failed_issues() -> QuerySet[IssueJob]:
 def failed_checks() -> list[IntermediateCheck]:
     """For each standard that a check suspended and nobody has since dealt with, the latest such check."""
     changes = StatusChange.objects.filter(instrument=OuterRef("instrument"))
-    lifted = changes.filter(status=Instrument.Status.IN_SERVICE, id__gt=OuterRef("id"))
+    # A return to service that is dated before a change already on record never took effect.
+    overruled = changes.filter(id__lt=OuterRef("id"), since__gt=OuterRef("since"))
+    lifted = changes.filter(~Exists(overruled), status=Instrument.Status.IN_SERVICE, id__gt=OuterRef("id"))
     suspensions = StatusChange.objects.filter(
         ~Exists(lifted),
         instrument=OuterRef("standard"),

@@ -46,4 +46,5 @@ def test_the_api_recomputes_on_every_save_and_keeps_the_order_of_the_inputs(api)
 def test_a_points_budget_is_written_only_by_its_session(measured, api, pages):
     pk = point_at(measured).budget_id
     assert api("manager").patch(f"/api/v1/budgets/{pk}/", {"title": "Mine"}).status_code == 400
-    assert pages("manager").get(f"/budgets/{pk}/edit/").status_code == 404
+    for send in (pages("manager").get, pages("manager").post):
+        assert "follows from a session" in send(f"/budgets/{pk}/edit/", follow=True).text

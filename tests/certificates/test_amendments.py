@@ -13,7 +13,9 @@ from certificates.models import Certificate, Ending
 from certificates.standards.adoption import adopt_certificate
 from instruments.equipment.services import save_customer, save_instrument
 from instruments.sessions.services import cancel_session, update_session
+from labcal.core.audit import history
 from tests import lab as work
+from tests.browser_form import OpenForm
 from tests.journeys.steps import printed
 
 
@@ -147,3 +149,31 @@ def test_the_dcc_is_the_one_inside_the_signed_pdf(certificate, api, tmp_path):
     reply = client.get(client.get("/api/v1/certificates/").json()["results"][0]["dcc"])
     printed("pdfdetach", "-savefile", "certificate.dcc.xml", "-o", tmp_path / "dcc.xml", certificate.pdf_path)
     assert (reply["Content-Type"], reply.content) == ("application/xml", (tmp_path / "dcc.xml").read_bytes())
+
+
+def test_the_reason_can_be_edited_until_the_amendment_is_submitted(
+    certificate, technician, reviewer, pages, api
+):
+    amendment = begin_amendment(actor=technician, certificate=certificate, reason="Wrnog")
+    form = OpenForm(pages("technician"), f"/sessions/{amendment.pk}/edit/")
+    assert form["amendment_reason"] == "Wrnog"
+    assert (form.save({"amendment_reason": " "}), form.save({"amendment_reason": "Wrong"})) == (False, True)
+    entry = history(amendment).first()
+    assert (entry.before, entry.after) == ({"amendment_reason": "Wrnog"}, {"amendment_reason": "Wrong"})
+    client, address = api("technician"), f"/api/v1/sessions/{amendment.pk}/"
+    for refused in ("", "x" * 1001):
+        assert list(client.patch(address, {"amendment_reason": refused}).json()["errors"]) == [
+            "amendment_reason"
+        ]
+    assert (
+        client.patch(address, {"amendment_reason": "Wrong site"}).json()["amendment_reason"] == "Wrong site"
+    )
+    work.submit(technician, amendment)
+    assert client.patch(address, {"amendment_reason": "Too late"}).status_code == 400
+    assert work.issued(work.approve(reviewer, amendment)).content.amendment.reason == "Wrong site"
+
+
+def test_a_session_that_amends_nothing_ignores_a_reason(session, api):
+    reply = api("technician").patch(f"/api/v1/sessions/{session.pk}/", {"amendment_reason": "None"})
+    assert (reply.status_code, reply.json()["amendment_reason"]) == (200, "")
+    assert reply.json()["warnings"][0].startswith("amendment_reason:")

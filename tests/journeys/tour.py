@@ -50,6 +50,7 @@ class Tour:
             "standard": standard["id"],
             "standard-certificate": standard["certificates"][0]["id"],
             "procedure": draft["procedure"],
+            "procedure-remove": self.own_draft(draft["procedure"]),
             "budget": server.api("budgets/", self.token, {"title": "Rig", "document": BUDGET})["id"],
             "file": 1,
             "session-report": certificate["session"],
@@ -63,6 +64,10 @@ class Tour:
     def first(self, url, **having):
         found = self.server.api(url, self.token)["results"]
         return next(each for each in found if having.items() <= each.items())
+
+    def own_draft(self, procedure):
+        submit(self.open(self.manager, "procedure-copy", procedure), key=f"copy-{secrets.token_hex(2)}")
+        return int(re.search(r"/(\d+)/edit/$", self.manager.url)[1])
 
     def url(self, name, *arguments):
         """With no arguments, for the route's subject."""

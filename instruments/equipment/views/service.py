@@ -31,10 +31,18 @@ def status_edit(request: SignedIn, pk: int) -> HttpResponse:
     require_recorder(request.user)
     instrument = get_object_or_404(Instrument, pk=pk)
     form = StatusForm(posted(request), initial={"since": timezone.localdate()})
+
+    def save() -> Instrument:
+        changed = change_status(actor=request.user, instrument=instrument, **form.cleaned_data)
+        if changed.status != form.cleaned_data["status"]:
+            text = _("A change with a later date still decides its status today: %(change)s.")
+            messages.warning(request, text % {"change": changed.status_changes.first()})
+        return changed
+
     return form_page(
         request,
         form,
-        lambda: change_status(actor=request.user, instrument=instrument, **form.cleaned_data),
+        save,
         title=_("Status of %(name)s") % {"name": instrument},
         intro=_(
             "Work done with a standard on a day when it was out of service cannot be submitted or approved."

@@ -119,6 +119,7 @@ def receive(request: SignedIn, pk: int) -> HttpResponse:
         button=_("Record the receipt"),
         done=_("It is in the laboratory."),
         back=instrument.get_absolute_url(),
+        closed=visits.why_not_receive(instrument),
     )
 
 
@@ -137,6 +138,7 @@ def hand_back(request: SignedIn, pk: int) -> HttpResponse:
         done=_("Its return is recorded."),
         back=found.instrument.get_absolute_url(),
         template="instruments/visit_return.html",
+        closed=visits.why_not_return(found),
         visit=found,
     )
 

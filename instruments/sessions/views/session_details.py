@@ -4,15 +4,18 @@ from datetime import date
 from typing import Any, TypedDict
 
 from django import forms
+from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from budgets.models import Procedure, procedures_in_use
+from budgets.procedure_versions import why_not_use
 from instruments.filters import InstrumentFilters, SessionFilters
 from instruments.models import Instrument, Session
 from instruments.sessions import services as sessions
@@ -77,6 +80,14 @@ class DetailsForm(forms.ModelForm[Session]):
         day, standards = self._day(), all_standards()
         for name, key in self.roles.items():
             self.fields[name] = role_field(procedure.file, key, day, standards, instrument)
+        # A script that posts without the field leaves the reason as it is.
+        if self.instance.amends_id and (not self.is_bound or "amendment_reason" in self.data):
+            self.fields["amendment_reason"] = forms.CharField(
+                label=capfirst(_("reason for the amendment")),
+                help_text=_("The certificate prints it."),
+                initial=self.instance.amendment_reason,
+                widget=Lines(2),
+            )
 
     def _day(self) -> date:
         try:
@@ -164,6 +175,7 @@ def open_session(request: SignedIn, instrument_pk: int, procedure_pk: int) -> Ht
         button=_("Open the session"),
         done=_("The session is open. Enter its readings."),
         back=instrument.get_absolute_url(),
+        closed=why_not_use(procedure),
     )
 
 
@@ -193,13 +205,24 @@ def session_edit(request: SignedIn, pk: int) -> HttpResponse:
         instrument=session.instrument,
         initial=_chosen_standards(session) | request.GET.dict(),
     )
+
+    def save() -> Session:
+        saved = sessions.update_session(actor=request.user, session=session, **form.chosen())
+        if session.visit_id and not saved.visit_id:
+            left = _(
+                "This date lies outside %(visit)s, so the certificate prints no receipt or order number."
+            )
+            messages.warning(request, left % {"visit": session.visit})
+        return saved
+
     return form_page(
         request,
         form,
-        lambda: sessions.update_session(actor=request.user, session=session, **form.chosen()),
+        save,
         title=str(session),
         intro=f"{session.instrument} · {session.procedure}",
         template="instruments/session_form.html",
         back=session.get_absolute_url(),
         edit=edit,
+        closed=sessions.why_closed(session),
     )

@@ -10,9 +10,10 @@ from django.views.decorators.http import require_POST
 
 from instruments.models import Session
 from instruments.sessions import copying
+from instruments.sessions.added_points import remove_as_left
 from instruments.sessions.calculation import fill_roles
 from instruments.sessions.readings import takes_column
-from instruments.sessions.services import add_note
+from instruments.sessions.services import add_note, why_closed
 from labcal.core.files import LARGEST_FILE
 from labcal.core.forms import Lines, SignedIn, form_page, posted, refusal_as_message
 from labcal.core.permissions import require_recorder
@@ -43,7 +44,8 @@ def note_add(request: SignedIn, pk: int) -> HttpResponse:
 
     title = _("Add a note to %(session)s") % {"session": session}
     intro = _("The reviewer sees it. The certificate does not print it.")
-    return form_page(request, form, save, title=title, intro=intro, back=session.get_absolute_url())
+    back = session.get_absolute_url()
+    return form_page(request, form, save, title=title, intro=intro, back=back, closed=why_closed(session))
 
 
 @require_POST
@@ -53,6 +55,15 @@ def as_left(request: SignedIn, pk: int) -> HttpResponse:
         return redirect(
             copying.measure_as_left(actor=request.user, session=session, item=request.POST.get("item", ""))
         )
+    return redirect(session)
+
+
+@require_POST
+def as_left_remove(request: SignedIn, pk: int) -> HttpResponse:
+    session = get_object_or_404(Session, pk=pk)
+    with refusal_as_message(request):
+        remove_as_left(actor=request.user, session=session, item=request.POST.get("item", ""))
+        messages.success(request, _("The as-left points are removed."))
     return redirect(session)
 
 

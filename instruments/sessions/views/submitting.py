@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -15,9 +15,9 @@ from instruments.sessions.checks import findings
 from instruments.sessions.findings import Finding, Level
 from instruments.sessions.freezing import fingerprint, take_snapshot
 from instruments.sessions.monte_carlo import simulate
-from instruments.sessions.services import cancel_session
+from instruments.sessions.services import cancel_session, why_closed
 from instruments.sessions.submission import changed_meanwhile, submit_session
-from labcal.core.forms import SignedIn, form_page, posted
+from labcal.core.forms import SignedIn, form_page, posted, turn_back
 from labcal.core.http.rate_limits import limit_evaluation
 from labcal.core.languages import in_english
 from labcal.core.permissions import require_recorder
@@ -47,8 +47,8 @@ class CancelForm(forms.Form):
 def submit(request: SignedIn, pk: int) -> HttpResponse:
     require_recorder(request.user)
     session = get_object_or_404(Session, pk=pk)
-    if not session.is_open:
-        return redirect(session)
+    if why := why_closed(session):
+        return turn_back(request, why, session)
     with in_english():
         english = calculate(session)
     results = english.as_read()
@@ -112,4 +112,5 @@ def cancel(request: SignedIn, pk: int) -> HttpResponse:
         button=_("Cancel the session"),
         done=_("The session is cancelled."),
         back=session.get_absolute_url(),
+        closed=why_closed(session),
     )

@@ -14,7 +14,12 @@ from budgets.models import procedures_in_use
 from instruments.models import CertificateLine, Standard, StandardCertificate
 from instruments.readers.dcc import LARGEST_DCC, Dcc, read_dcc
 from instruments.row_validation import MOST_ROWS
-from instruments.standards.certificates import in_the_labs_units, needs_revision, save_standard_certificate
+from instruments.standards.certificates import (
+    in_the_labs_units,
+    needs_revision,
+    save_standard_certificate,
+    why_not_change,
+)
 from labcal.core import audit
 from labcal.core.editing.conflicts import FIELD, Edit, State
 from labcal.core.editing.form_state import state_of
@@ -172,6 +177,7 @@ def certificate_edit(
         back=(found or owner).get_absolute_url(),
         template="instruments/standard_certificate_form.html",
         formset=lines,
+        closed=why_not_change(found) if found else "",
         revising=revising,
         standard=owner,
         edit=edit,

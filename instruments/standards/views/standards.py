@@ -57,6 +57,7 @@ def standard(request: HttpRequest, pk: int) -> HttpResponse:
     context = {**overview(found), "certificates": certificates_in_force(found)}
     checks = list(found.checks.all()[:200])
     context |= {"drifts": drifts(found), "checks": checks, "control_charts": control_charts(checks)}
+    context["today"] = timezone.localdate()
     try:
         context["current"] = current = certificate_on(found, timezone.localdate())
         context["overdue_since"] = overdue_since(found, current, timezone.localdate())

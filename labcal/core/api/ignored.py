@@ -41,6 +41,11 @@ def note_ignored(serializer: serializers.BaseSerializer[Any], sent: object) -> N
     _ignored.get({}).update(_ignored_by(serializer, sent))
 
 
+def note_ignored_key(key: str, sent: object) -> None:
+    """For a key that only some records take."""
+    _ignored.get({})[key] = sent
+
+
 def with_warnings(response: Response) -> Response:
     """Names what has been noted, once. A value that the record has anyway was not lost."""
     noted = _ignored.get({})

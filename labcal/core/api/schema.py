@@ -54,6 +54,13 @@ class AutoSchema(openapi.AutoSchema):
     def get_override_parameters(self) -> list[Any]:
         return [KEY] if self._writes() else []
 
+    def _map_basic_serializer(self, serializer: Any, direction: Direction) -> Any:
+        """Its `always_answered` fields are optional in a request, but never missing from a reply."""
+        schema = super()._map_basic_serializer(serializer, direction)  # type: ignore[no-untyped-call]
+        if direction == "response" and (always := getattr(serializer, "always_answered", ())):
+            schema["required"] = sorted({*schema.get("required", ()), *always})
+        return schema
+
     def get_operation(self, *args: Any, **options: Any) -> dict[str, Any] | None:
         operation = super().get_operation(*args, **options)
         if operation is None:

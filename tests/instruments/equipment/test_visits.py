@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError
 
 from certificates.amendments import begin_amendment, withdraw_certificate
+from instruments.equipment.services import save_customer, save_instrument
 from instruments.equipment.visits import (
     correct_visit,
     in_the_laboratory,
@@ -59,7 +60,8 @@ def test_an_instrument_is_received_calibrated_and_returned(request, meter, techn
     client.post(f"/visits/{visit.pk}/return/", {"returned_on": work.DAY, "returned_to": "Courier"})
     assert standing() == ([], "Receive")
     assert [entry.action for entry in history(visit)] == ["returned to its owner", "received"]
-    assert work.another_session(technician, session).visit is None
+    assert work.another_session(technician, session).visit == visit
+    assert calibrate_again(actor=technician, like=session).visit is None
 
 
 def test_a_withdrawn_certificate_leaves_it_waiting(visit, certificate, reviewer):
@@ -137,3 +139,62 @@ def test_a_program_receives_and_returns(meter, api, lab):
         len(client.get(f"/api/v1/visits/?stage={stage}").json()["results"]) for stage in ("gone", "waiting")
     ]
     assert found == [1, 0]
+
+
+def redate(actor, session, days):
+    values = {"performed_on": work.DAY + timedelta(days)}
+    return update_session(actor=actor, session=session, values=values, standards={})
+
+
+def stay(actor, instrument, first, last, order):
+    values = {"received_on": work.DAY + timedelta(first), "order_number": order}
+    visit = receive_instrument(actor=actor, instrument=instrument, values=values)
+    return return_instrument(actor=actor, visit=visit, values={"returned_on": work.DAY + timedelta(last)})
+
+
+def test_a_session_entered_after_the_return_follows_its_date(request, meter, technician, pages):
+    first, second = stay(technician, meter, -3, 1, "A"), stay(technician, meter, 1, 5, "B")
+    session = request.getfixturevalue("measured")
+    assert session.visit == first
+    # On the day that both share it stays where it is, and otherwise takes the later.
+    visits = [redate(technician, session, days).visit for days in (1, 5, 1, 6, 1, -3)]
+    assert visits == [first, second, second, None, second, first]
+    page = pages("technician").post(
+        f"/sessions/{session.pk}/edit/", {"performed_on": "2024-05-01"}, follow=True
+    )
+    assert f"outside {first}, so the certificate prints no receipt" in work.text_of(page)
+
+
+def test_open_sessions_follow_the_dates_of_a_visit_that_is_over(request, meter, technician):
+    visit = stay(technician, meter, -3, -1, "A")
+    session = request.getfixturevalue("measured")
+    for last, belongs in ((0, True), (-1, False), (2, True)):
+        correct_visit(actor=technician, visit=visit, values={"returned_on": work.DAY + timedelta(last)})
+        assert visit.sessions.exists() == belongs
+    assert work.submit(technician, session).snapshot.receipt.order_number == "A"
+    with pytest.raises(ValidationError, match="belongs to this visit"):
+        correct_visit(actor=technician, visit=visit, values={"returned_on": CAME})
+
+
+def test_a_returned_session_joins_a_visit_entered_while_it_was_frozen(submitted, meter, technician, reviewer):
+    visit = stay(technician, meter, -3, 0, "A")
+    assert not visit.sessions.exists()
+    work.send_back(reviewer, submitted)
+    assert submitted.visit == visit
+    work.submit(technician, submitted)
+    assert work.approve(reviewer, submitted)
+
+
+def test_a_former_owners_visit_is_not_printed_for_the_next(request, meter, technician, customer):
+    visit = stay(technician, meter, -3, 0, "Theirs")
+    buyer = save_customer(actor=technician, values={"name": "Buyer"})
+    save_instrument(actor=technician, instrument=meter, values={"customer": buyer})
+    session = request.getfixturevalue("measured")
+    assert (session.visit, session.visit.customer) == (visit, customer)
+    assert work.submit(technician, session).snapshot.receipt is None
+
+
+def test_an_amendment_takes_a_visit_only_with_a_new_date(certificate, meter, technician):
+    visit = stay(technician, meter, 0, 2, "Next")
+    amendment = begin_amendment(actor=technician, certificate=certificate, reason="Wrong date")
+    assert [redate(technician, amendment, days).visit for days in (0, 1)] == [None, visit]

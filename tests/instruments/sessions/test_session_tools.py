@@ -49,7 +49,7 @@ def test_calibrating_again_keeps_the_bench_and_the_points_but_no_reading(measure
     )
     client.post(f"/sessions/{measured.pk}/again/")
     again = Session.objects.exclude(pk=measured.pk).get()
-    assert [point.nominal for point in again.points.all()] == ["15", "20", "25", "30", "35"]
+    assert [point.nominal for point in again.points.all()] == ["10", "15", "20", "25", "30", "35"]
     assert set(again.roles.values_list("role", "standard")) == set(
         measured.roles.values_list("role", "standard")
     )

@@ -98,3 +98,28 @@ def test_a_standard_certified_under_another_name_says_which(meter, procedures, t
     address = f"/sessions/open/{meter.pk}/{procedures['conductivity-meter'].pk}/?performed_on={work.DAY}"
     page = work.text_of(pages("technician").get(address))
     assert "is not certified for temperature, °C: its certificate calls the quantity “temp”" in page
+
+
+@pytest.mark.parametrize(
+    ("at_zero", "headline", "leaves_on"),
+    [
+        (["0.02", "0.06"], "outside its error limit already", None),
+        (["0.03", "0.04"], "has passed its error limit by now", "2020-03-01"),  # 0.01 K more in four years
+    ],
+)
+def test_no_date_is_predicted_for_a_limit_that_is_passed(
+    technician, pages, api, at_zero, headline, leaves_on
+):
+    standard = work.make_standard(technician, "thermometer")
+    span = {"quantity": "temperature", "unit": "°C", "error_limit": "0.05"}
+    save_instrument(actor=technician, instrument=standard, values={}, ranges=[span])
+    for year, first, second in zip((2012, 2016), at_zero, ("0.001", "0.006"), strict=True):
+        line = {"quantity": "temperature", "unit": "°C", "absolute": "0.004", "k": "2"}
+        lines = [{**line, "low": "0", "deviation": first}, {**line, "low": "30", "deviation": second}]
+        work.certify(
+            technician, standard, *lines, sign="correction", number=str(year), valid_from=date(year, 3, 1)
+        )
+    page = work.text_of(pages("reader").get(standard.get_absolute_url()))
+    assert (headline in page, "reaches its error limit about" in page) == (True, False)
+    (drift,) = api("reader").get(f"/api/v1/standards/{standard.pk}/drift/").json()["results"]
+    assert (drift["is_outside"], drift["leaves_on"]) == (leaves_on is None, leaves_on)

@@ -150,3 +150,19 @@ def test_a_failed_check_stays_until_the_standard_is_dealt_with(standards, techni
     assert title not in panels("technician")
     change_status(status="suspended", **change | {"since": work.DAY + timedelta(9)})
     assert title not in panels("technician")
+
+
+@pytest.mark.parametrize(("on_record", "dated"), [([], -1), ([5], 2)])
+def test_a_back_dated_return_to_service_leaves_the_alarm(
+    standards, technician, panels, pages, on_record, dated
+):
+    standard = standards["thermometer"]
+    for days in on_record:
+        since = work.DAY + timedelta(days)
+        change_status(actor=technician, instrument=standard, status="in_service", since=since, reason="Back")
+    check = {"day": work.DAY, "quantity": "temperature", "reference": "0", "reading": "2", "limit": "1"}
+    record_check(actor=technician, standard=standard, values=check)
+    change = {"status": "in_service", "since": work.DAY + timedelta(dated), "reason": "Entered late"}
+    page = pages("technician").post(f"/instruments/{standard.pk}/status/", change, follow=True)
+    assert "A change with a later date still decides" in work.text_of(page)
+    assert len(panels("technician")["Failed intermediate checks"].entries) == 1

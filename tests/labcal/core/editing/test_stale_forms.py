@@ -26,7 +26,7 @@ OVERWRITES_NOTHING = {
     *["password", "language", "two-step", "mail-choices"],  # nobody else can change these
     *["instrument-status-edit", "webhook-secret", "webhook-remove"],  # an event, with no earlier value shown
     *["visit-return", "session-submit", "session-cancel", "review"],  # refused by the record's state
-    *["certificate-amend", "certificate-withdraw"],
+    *["certificate-amend", "certificate-withdraw", "procedure-remove", "procedure-retire"],
     "session",  # each cell carries what it showed
 }
 DOCUMENT = {
