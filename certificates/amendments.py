@@ -54,7 +54,7 @@ def _end(actor: User | None, certificate: Certificate, reason: str, replaced_by:
         reason=reason,
     )
     # Nothing may go on drawing on its figures. The certificate itself still holds them.
-    instrument, submission = audit.locked(certificate.instrument), certificate.submission
+    instrument, submission = audit.locked(certificate.instrument.present), certificate.submission
     if instrument.certificates.filter(source=submission).update(void=True):
         audit.log(
             actor, gettext_noop("certificate made void"), instrument, after={"number": certificate.number}
@@ -98,7 +98,7 @@ def on_issued(certificate: Certificate) -> None:
     """Call it in the transaction that issues the certificate."""
     _announce(certificate, "issued")
     record_results(certificate.submission)
-    refresh_due(audit.locked(certificate.instrument))
+    refresh_due(audit.locked(certificate.instrument.present))
     session = certificate.session
     if session.amends:
         _end(None, session.amends.certificate, session.amendment_reason, certificate)

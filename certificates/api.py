@@ -23,6 +23,7 @@ from certificates.standards.adoption import adopt_certificate, proposed_validity
 from instruments.api.results import PointResult, point_results
 from instruments.api.session_records import SessionSerializer
 from instruments.api.standards import StandardCertificateSerializer
+from instruments.models import Customer
 from labcal.core.api.fields import Shaped, StrictKeys
 from labcal.core.api.filters import IdFilter
 from labcal.core.api.scope import customer_of
@@ -50,11 +51,16 @@ class CertificateSummarySerializer(serializers.ModelSerializer[Certificate]):
 
     def to_representation(self, certificate: Certificate) -> dict[str, object]:
         shown = dict(super().to_representation(certificate))
+        for name in ("customer", "instrument"):
+            if record := getattr(certificate, name):
+                shown[name] = record.merged_into_id or record.pk
         if customer := customer_of(self.context["request"]):
             # An amendment may have named another customer.
             if passed_to_another(certificate):
                 shown |= {"replaced_by": None, "reason": None}
-            if shown["replaces"] and certificate.replaces.certificate.customer_id != customer:
+            if shown["replaces"] and not Customer.are_one(
+                certificate.replaces.certificate.customer_id, customer
+            ):
                 shown["replaces"] = None
         return shown
 
@@ -103,13 +109,16 @@ class AdoptionSerializer(StrictKeys):
 
 
 class CertificateApiFilters(CertificateFilters):
-    instrument = IdFilter("instrument_id")
+    instrument = extend_schema_field(OpenApiTypes.NUMBER)(IdFilter(method="of_instrument"))  # as released
+    standard_certificate = IdFilter(method="issued_with", label="Issued on this certificate of a standard.")
 
 
 class CertificateViewSet(RecordViewSet):
     """Certificates from their approval on. A customer sees those that were issued to them."""
 
-    queryset = Certificate.objects.defer("frozen").select_related("ending", "replaces")
+    queryset = Certificate.objects.defer("frozen").select_related(
+        "ending", "replaces", "customer", "instrument"
+    )
     filterset_class = CertificateApiFilters
     customers_actions = ("list", "retrieve", "pdf", "dcc")
 
@@ -119,7 +128,7 @@ class CertificateViewSet(RecordViewSet):
             return found
         kin = ("ending__replaced_by", "replaces__certificate")
         found = found.select_related(*kin).defer(*(f"{path}__frozen" for path in kin))
-        return found.filter(customer=customer, status=Certificate.Status.ISSUED)
+        return found.filter(customer__in=Customer.ids_of(customer), status=Certificate.Status.ISSUED)
 
     def get_serializer_class(self) -> type[serializers.BaseSerializer[Certificate]]:
         return CertificateSummarySerializer if self.action == "list" else CertificateSerializer

@@ -10,13 +10,13 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
 from certificates.models import Change
+from instruments.models import Customer
 from labcal.core.api.fields import Id
 from labcal.core.api.scope import customer_of
 from labcal.core.api.views import valid
 
 EVENTS = ["issued", "replaced", "withdrawn"]
 LOOKUPS = {
-    "customer": "certificate__customer",
     "serial": "certificate__serial",
     "event": "event",
     "since": "at__date__gte",
@@ -62,8 +62,8 @@ class ChangeViewSet(viewsets.ViewSet):
             .select_related("certificate")
             .defer("certificate__frozen")
         )
-        if customer := customer_of(request):
-            found = found.filter(certificate__customer=customer)
+        for customer in filter(None, [place.get("customer"), customer_of(request)]):
+            found = found.filter(certificate__customer__in=Customer.ids_of(customer))
         changes = list(found.order_by("pk")[: place["limit"] + 1])
         shown = changes[: place["limit"]]
         cursor = shown[-1].pk if shown else place["cursor"]

@@ -109,6 +109,11 @@ class Certificate(models.Model):
         return Content.model_validate(self.frozen)
 
     @property
+    def addressee(self) -> Customer | None:
+        """`customer` never changes, though that record may since have been merged into another."""
+        return self.customer.present if self.customer else None
+
+    @property
     def is_issued(self) -> bool:
         return self.status == self.Status.ISSUED
 

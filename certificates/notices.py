@@ -14,7 +14,7 @@ def tell_of_return(review: Review) -> None:
 
 def customers_address(certificate: Certificate) -> str:
     """Empty unless the lab has chosen to mail this customer their certificates."""
-    customer = certificate.customer
+    customer = certificate.addressee
     return customer.email if customer and customer.mail_certificates else ""
 
 

@@ -15,6 +15,7 @@ from certificates.downloads import file_response
 from certificates.filters import CertificateFilters
 from certificates.models import Certificate
 from certificates.standards import adoption
+from instruments.equipment.customer_names import customer_name
 from labcal.core.forms import Lines, SignedIn, form_page, posted, refusal_as_message
 from labcal.core.lists import Column, list_page
 from labcal.core.models import Lab
@@ -88,7 +89,8 @@ class AmendmentForm(ReasonForm):
 
     def __init__(self, *args: Any, certificate: Certificate, lab: Lab) -> None:
         super().__init__(*args)
-        if certificate.customer_id == certificate.instrument.customer_id:
+        addressee, owner = certificate.addressee, certificate.instrument.present.customer
+        if addressee == owner:
             return
         former = _("%(name)s, to whom this certificate was issued")
         present = _(
@@ -98,8 +100,8 @@ class AmendmentForm(ReasonForm):
         self.fields["keep_customer"] = forms.TypedChoiceField(
             label=_("Whom is the amended certificate for?"),
             choices=[
-                ("former", former % {"name": certificate.customer or lab.name}),
-                ("present", present % {"name": certificate.instrument.customer or lab.name}),
+                ("former", former % {"name": customer_name(addressee) if addressee else lab.name}),
+                ("present", present % {"name": customer_name(owner) if owner else lab.name}),
             ],
             coerce=lambda choice: choice == "former",
             widget=forms.RadioSelect,

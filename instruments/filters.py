@@ -6,17 +6,18 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from instruments.equipment.customer_names import CustomerSelect
 from instruments.equipment.due_dates import instruments_due, standards_due
 from instruments.equipment.visits import at_stage
 from instruments.models import Customer, Instrument, Session, Visit
 from labcal.core.api.filters import IdFilter
-from labcal.core.forms import DateInput, NameSelect
+from labcal.core.forms import DateInput
 from labcal.core.search import SearchFilters
 
 
-def by_customer(path: str = "customer") -> django_filters.Filter:
+def by_customer(path: str = "customer", method: str | None = None) -> django_filters.Filter:
     return django_filters.ModelChoiceFilter(
-        path, label=_("Customer"), queryset=Customer.objects.all(), widget=NameSelect
+        path, label=_("Customer"), queryset=Customer.unmerged(), widget=CustomerSelect, method=method
     )
 
 

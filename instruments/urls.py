@@ -1,12 +1,16 @@
 from django.urls import include, path
 
 from instruments.bench import views
-from instruments.equipment.views import equipment, service, visits
+from instruments.equipment.views import equipment, removal, service, visits
 from instruments.intervals import views as interval
+from instruments.models import Customer, Instrument, StandardCertificate
 from instruments.sessions.views import session_details, session_tools, submitting
 from instruments.standards.views import standard_certificates, standards
 
 STANDARD = {"is_standard": True}
+CUSTOMER, INSTRUMENT, CERTIFICATE = (
+    {"model": model} for model in (Customer, Instrument, StandardCertificate)
+)
 
 urlpatterns = [
     path("", include("instruments.conformity.urls")),
@@ -18,10 +22,16 @@ urlpatterns = [
     path("customers/add/", equipment.customer_edit, name="customer-add"),
     path("customers/<int:pk>/", equipment.customer, name="customer"),
     path("customers/<int:pk>/edit/", equipment.customer_edit, name="customer-edit"),
+    path("customers/<int:pk>/remove/", removal.remove, CUSTOMER, name="customer-remove"),
+    path("customers/<int:pk>/restore/", removal.restore, CUSTOMER, name="customer-restore"),
+    path("customers/<int:pk>/merge/", removal.merge, CUSTOMER, name="customer-merge"),
     path("instruments/", equipment.instrument_list, name="instruments"),
     path("instruments/add/", equipment.instrument_edit, name="instrument-add"),
     path("instruments/<int:pk>/", equipment.instrument, name="instrument"),
     path("instruments/<int:pk>/edit/", equipment.instrument_edit, name="instrument-edit"),
+    path("instruments/<int:pk>/remove/", removal.remove, INSTRUMENT, name="instrument-remove"),
+    path("instruments/<int:pk>/restore/", removal.restore, INSTRUMENT, name="instrument-restore"),
+    path("instruments/<int:pk>/merge/", removal.merge, INSTRUMENT, name="instrument-merge"),
     path("instruments/<int:pk>/status/", service.status_edit, name="instrument-status-edit"),
     path("instruments/<int:pk>/interval/", interval.interval_edit, name="instrument-interval-edit"),
     path("instruments/<int:pk>/receive/", visits.receive, name="instrument-receive"),
@@ -45,6 +55,18 @@ urlpatterns = [
         "standards/certificates/<int:pk>/edit/",
         standard_certificates.certificate_edit,
         name="standard-certificate-edit",
+    ),
+    path(
+        "standards/certificates/<int:pk>/remove/",
+        removal.remove,
+        CERTIFICATE,
+        name="standard-certificate-remove",
+    ),
+    path(
+        "standards/certificates/<int:pk>/restore/",
+        removal.restore,
+        CERTIFICATE,
+        name="standard-certificate-restore",
     ),
     path("sessions/", session_details.session_list, name="sessions"),
     path("sessions/open/", session_details.start, name="session-start"),

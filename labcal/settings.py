@@ -80,6 +80,7 @@ MIDDLEWARE = [
     "labcal.core.http.middleware.LabMiddleware",
     "labcal.core.accounts.sessions.IdleTimeOutMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "instruments.equipment.former_ids.FormerIdsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from instruments.equipment.customer_names import CustomerField, customer_names
 from instruments.models import Customer
 from labcal.core.accounts import tokens
 from labcal.core.forms import DateInput, SignedIn, posted, show_refusal
@@ -18,8 +19,7 @@ from labcal.core.permissions import open_to_customers
 
 
 class TokenForm(forms.ModelForm[ApiToken]):
-    customer = forms.ModelChoiceField(
-        Customer.objects.order_by("name"),
+    customer = CustomerField(
         label=_("Limited to a customer"),
         required=False,
         help_text=_("It then reads their instruments and issued certificates, and nothing else."),
@@ -53,7 +53,9 @@ def token_list(request: SignedIn) -> HttpResponse:
             form = TokenForm(None, request.user)
     listed = ApiToken.objects.all() if request.user.may_manage else request.user.tokens.all()
     listed = listed.filter(revoked_at=None).select_related("user").order_by("-id")
-    customers = Customer.objects.in_bulk([token.customer_id for token in listed if token.customer_id])
+    customers = customer_names()
+    if own := request.user.customer_id:  # they must not learn that another customer has their name
+        customers = {own: Customer.every.get(pk=own).name}
     context = {"form": form, "secret": secret, "tokens": listed, "customers": customers}
     return render(request, "core/tokens.html", context)
 

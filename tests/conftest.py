@@ -8,6 +8,7 @@ import pytest
 from django.db import connections
 from django.db.utils import ConnectionHandler
 from django.test import Client
+from drf_spectacular.generators import SchemaGenerator
 from rest_framework.test import APIClient
 
 from budgets.models import procedures_in_use
@@ -18,6 +19,7 @@ from labcal.core.accounts.tokens import create_token
 from labcal.core.models import Lab, Role, User
 from tests import lab as work
 from tests import once
+from tests.api.program import Program
 from tests.customers import add_login
 from tests.demo import copy_demo, drop_template
 
@@ -112,6 +114,17 @@ def api(request, lab):
         return client
 
     return with_token
+
+
+@pytest.fixture(scope="session")
+def description():
+    return SchemaGenerator().get_schema(public=True)
+
+
+@pytest.fixture
+def program(api, description):
+    """`program("technician")` is a client whose every JSON reply must fit the OpenAPI description."""
+    return lambda who: Program(api(who), description)
 
 
 @pytest.fixture

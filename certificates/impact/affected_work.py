@@ -34,7 +34,7 @@ class Reach:
     """The dates bound the days on which the standard itself was used, and not the work further down."""
 
     def __init__(self, standard: Instrument, since: date | None = None, until: date | None = None):
-        self.standard = standard
+        self.standard, self.standard_ids = standard, standard.ids
         self._used = Q(standardcertificate__standard=standard)
         if since:
             self._used &= Q(submission__session__performed_on__gte=since)
@@ -62,7 +62,7 @@ class Reach:
 
     def certificates(self) -> QuerySet[Certificate]:
         found = Certificate.objects.filter(submission__in=self._resting())
-        return found.defer("frozen").select_related("ending", "replaces")
+        return found.defer("frozen").select_related("ending", "replaces", "customer", "instrument")
 
     def _awaiting_review(self) -> Q:
         later = Submission.objects.filter(session=OuterRef("session"), pk__gt=OuterRef("pk"))

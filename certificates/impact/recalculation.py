@@ -137,7 +137,7 @@ class Study:
         for name, entry in point.budget["inputs"].items():
             for origin in _origins(entry):
                 working = origin["certificate_id"] in self.reach.working
-                if not (working or (direct and origin["standard_id"] == self.reach.standard.pk)):
+                if not (working or (direct and origin["standard_id"] in self.reach.standard_ids)):
                     continue
                 read = [use.input for use in point.uses if use.standard_id == origin["standard_id"]]
                 if not read or (working and entry.get("correction") and name not in read):
@@ -151,7 +151,7 @@ class Study:
         steps = {
             use.input: use.steps
             for use in point.uses
-            if use.standard_id == self.reach.standard.pk and same_name(use.quantity, self.error.quantity)
+            if use.standard_id in self.reach.standard_ids and same_name(use.quantity, self.error.quantity)
         }
         for name, count in steps.items():
             yield name, -self.error.of(_reading(point, name), count)

@@ -12,7 +12,7 @@ from budgets.engine import rounding
 from certificates.impact.recalculation import Shifted, Study
 from certificates.impact.verdicts import limits_of, rule_in_short, verdict_on
 from instruments.conformity.words import outcome_words
-from instruments.models import Submission
+from instruments.models import Customer, Submission
 
 OWN = "own"  # stands for the customer of the lab's own equipment
 
@@ -114,9 +114,12 @@ def rows(study: Study, submissions: QuerySet[Submission], customer: str = "") ->
     found = submissions.select_related("session").annotate(
         certificate_pk=F("certificate__pk"), number=F("certificate__number"), ended=F("certificate__ending")
     )
+    merged: dict[int | None, int] = dict(
+        Customer.every.filter(merged_into__isnull=False).values_list("pk", "merged_into")
+    )
     for submission in found.iterator(100):
         copy = submission.snapshot
-        key = str(copy.customer.id or OWN)
+        key = str(merged.get(copy.customer.id, copy.customer.id) or OWN)
         if customer not in ("", key):
             continue
         if submission.certificate_pk:

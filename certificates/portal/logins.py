@@ -33,6 +33,7 @@ def login_add(request: SignedIn, pk: int) -> HttpResponse:
     form = LoginForm(posted(request), initial={"name": customer.contact, "email": customer.email})
 
     def save() -> Customer | User:
+        customer.require_not_void()
         values = {**form.cleaned_data, "role": Role.CUSTOMER, "customer_id": customer.pk}
         password = values.pop("password")
         person = save_person(actor=request.user, values=values, password=password)
@@ -46,4 +47,5 @@ def login_add(request: SignedIn, pk: int) -> HttpResponse:
         intro=_("This person will see the customer's instruments and issued certificates, and nothing else."),
         button=_("Make the login"),
         back=customer.get_absolute_url(),
+        closed=customer.why_void(),
     )

@@ -56,7 +56,7 @@ def certificate_list(request: SignedIn) -> HttpResponseBase:
 @require_safe
 def instrument_list(request: SignedIn) -> HttpResponseBase:
     customer = _customer(request)
-    standing = certificates_of(customer).filter(instrument=OuterRef("pk"), ending=None)
+    standing = certificates_of(customer).filter(session__instrument=OuterRef("pk"), ending=None)
     latest = Subquery(standing.order_by("-performed_on").values("performed_on")[:1])
     return list_page(
         request,

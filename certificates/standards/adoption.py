@@ -29,7 +29,7 @@ def _final_tables(certificate: Certificate) -> list[TableCopy]:
 
 
 def why_not_adopt(certificate: Certificate) -> str:
-    standard = certificate.instrument
+    standard = certificate.instrument.present
     if not standard.is_standard:
         return _("%(name)s is not one of the laboratory's standards.") % {"name": standard}
     if certificate.standing != Certificate.Status.ISSUED:
@@ -38,13 +38,13 @@ def why_not_adopt(certificate: Certificate) -> str:
         return _("This is already the standard's certificate.")
     if not _final_tables(certificate):
         return _("Its procedure does not say, under “calibrates”, which quantity the results certify.")
-    if any(link.standard.id == standard.pk for link in flattened(chain_of(certificate.content))):
+    if any(link.standard.id in standard.ids for link in flattened(chain_of(certificate.content))):
         return _("That would be a loop: these results rest on %(name)s itself.") % {"name": standard}
     return ""
 
 
 def proposed_validity(certificate: Certificate) -> date:
-    months = certificate.instrument.interval_months or 12
+    months = certificate.instrument.present.interval_months or 12
     return certificate.performed_on + timedelta(int(months * 365.25 / 12))
 
 
@@ -94,7 +94,7 @@ def _lines(table: TableCopy) -> list[audit.Values]:
 @transaction.atomic
 def adopt_certificate(*, actor: User, certificate: Certificate, valid_until: date) -> StandardCertificate:
     """The lines are the figures as printed, and take the place of any that were typed from the PDF."""
-    standard = audit.locked(certificate.instrument)
+    standard = audit.locked(certificate.instrument.present)
     certificate = Certificate.objects.get(pk=certificate.pk)
     if reason := why_not_adopt(certificate):
         raise ValidationError(reason)

@@ -15,6 +15,7 @@ class Link:
     revised: bool  # the certificate has been corrected since it was used
     issued_here: Certificate | None
     behind: list["Link"]
+    voided: bool = False  # the certificate or the standard, since it was used
 
 
 def chain_behind(standards: Sequence[StandardCopy]) -> list[Link]:
@@ -27,9 +28,11 @@ def chain_behind(standards: Sequence[StandardCopy]) -> list[Link]:
         certificate = by_id[standard.certificate_id]
         source = certificate.source or typed.get(certificate)
         here = source.certificate if source else None
-        links.append(
-            Link(standard, certificate.is_revised, here, chain_of(here.content.as_read()) if here else [])
-        )
+        behind, latest = chain_of(here.content.as_read()) if here else [], certificate
+        while latest.is_revised:
+            latest = latest.revised_by
+        voided = bool(latest.void_reason or certificate.standard.void_reason)
+        links.append(Link(standard, certificate.is_revised, here, behind, voided))
     return links
 
 

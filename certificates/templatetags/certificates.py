@@ -27,7 +27,7 @@ def traceability(standards: Sequence[StandardCopy]) -> dict[str, object]:
 @register.filter
 def awaiting_adoption(standard: Instrument) -> Certificate | None:
     """The standard's latest calibration here, if it could become its certificate."""
-    latest = standard.calibrations.order_by("-id").first()
+    latest = Certificate.objects.filter(instrument__in=standard.ids).order_by("-id").first()
     return latest if latest and not why_not_adopt(latest) else None
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from certificates.models import Certificate
+from instruments.models import Customer
 
 
 @dataclass(frozen=True)
@@ -25,10 +26,10 @@ def succession_of(certificate: Certificate) -> Succession | None:
         return None
     while later := _replacement(last):
         last = later
-    own = last if last.customer_id == certificate.customer_id else None
+    own = last if Customer.are_one(last.customer_id, certificate.customer_id) else None
     stands = last.standing == Certificate.Status.ISSUED
     return Succession(
-        replacement=first if first.customer_id == certificate.customer_id else None,
+        replacement=first if Customer.are_one(first.customer_id, certificate.customer_id) else None,
         current=own if stands else None,
         withdrawn=None if stands else own,
     )

@@ -30,7 +30,7 @@ def queue_change(change: Change) -> None:
     }
     body = _body(event, change.at, data)
     listening = Webhook.objects.exclude(state=Webhook.State.REMOVED).filter(
-        Q(customer=None) | Q(customer=certificate.customer_id)
+        Q(customer=None) | Q(customer=certificate.addressee)
     )
     Delivery.objects.bulk_create(
         Delivery(webhook=webhook, change=change, event=event, number=certificate.number, body=body)

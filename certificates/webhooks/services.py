@@ -36,7 +36,9 @@ def _logged(webhook: Webhook) -> dict[str, object]:
 def _of_other_customers(webhook: Webhook) -> QuerySet[Delivery]:
     if not webhook.customer:
         return Delivery.objects.none()
-    return webhook.deliveries.exclude(change=None).exclude(change__certificate__customer=webhook.customer)
+    return webhook.deliveries.exclude(change=None).exclude(
+        change__certificate__customer__in=webhook.customer.ids
+    )
 
 
 def look_up(url: str) -> None:

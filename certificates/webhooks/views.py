@@ -17,7 +17,7 @@ from django.views.decorators.http import require_POST
 from certificates.webhooks import services
 from certificates.webhooks.delivering import failed_deliveries
 from certificates.webhooks.models import Delivery, Webhook
-from instruments.models import Customer
+from instruments.equipment.customer_names import CustomerField, customer_name, customer_names
 from labcal.core.editing.conflicts import Edit
 from labcal.core.editing.form_state import state_of
 from labcal.core.forms import SignedIn, form_page, posted, refusal_as_message
@@ -37,8 +37,7 @@ class WebhookForm(forms.Form):
         max_length=1000,
         help_text=gettext_lazy("It begins with https:// or http://. Redirects are not followed."),
     )
-    customer = forms.ModelChoiceField(
-        Customer.objects.order_by("name"),
+    customer = CustomerField(
         label=gettext_lazy("Limited to a customer"),
         required=False,
         help_text=gettext_lazy("It then hears of their certificates alone."),
@@ -63,10 +62,11 @@ class DeliveryFilters(SearchFilters):
 
 def webhook_list(request: SignedIn) -> HttpResponseBase:
     require_manager(request.user)
+    names = customer_names()
     columns = [
         Column(_("Name"), "name", "name"),
         Column(_("Address"), "url", "url"),
-        Column(_("Limited to"), "customer", "customer__name"),
+        Column(_("Limited to"), lambda webhook: names.get(webhook.customer_id), "customer__name"),
         Column(_("Status"), "get_state_display", "state", status="badge"),
     ]
     return list_page(
@@ -86,6 +86,7 @@ def webhook_page(request: SignedIn, pk: int) -> HttpResponse:
     webhook = managed(request, Webhook, pk)
     context = {
         "object": webhook,
+        "customer": webhook.customer and customer_name(webhook.customer),
         "recent": webhook.deliveries.order_by("-id")[:RECENT_DELIVERIES],
         "failed": failed_deliveries().filter(webhook=webhook).count(),
     }

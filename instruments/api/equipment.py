@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from instruments.api.coefficients import CoefficientActions, CoefficientSetSerializer
 from instruments.api.error_history import ErrorHistoryActions
 from instruments.api.filters import CustomerApiFilters, InstrumentApiFilters
+from instruments.api.removal import RemovalActions
 from instruments.api.spreadsheets import ImportableViewSet
 from instruments.coefficients import fleet
 from instruments.equipment.services import change_status, save_customer, save_instrument
@@ -41,6 +42,7 @@ class CustomerSerializer(StrictKeys, serializers.ModelSerializer[Customer]):
             "mail_certificates",
             "language",
             "beside_english",
+            "void_reason",
         ]
 
 
@@ -77,6 +79,7 @@ class InstrumentSerializer(StrictKeys, serializers.ModelSerializer[Instrument]):
             *OwnersInstrumentSerializer.Meta.fields,
             *["interval_months", "due_on", "is_standard", "notes", "coefficients", "status_changes"],
             *["prior_calibrated_on", "prior_due_on"],
+            "void_reason",
         ]
 
 
@@ -96,10 +99,10 @@ class FleetSerializer(serializers.Serializer[Any]):
     reported = Shaped(tuple[str, str], source="spread.figures", help_text="The mean and the deviation.")
 
 
-class CustomerViewSet(ImportableViewSet):
+class CustomerViewSet(RemovalActions, ImportableViewSet):
     """The laboratory's customers."""
 
-    queryset = Customer.objects.all()
+    queryset = Customer.every.all()
     serializer_class = CustomerSerializer
     filterset_class = CustomerApiFilters
     subject = "customer"
@@ -108,14 +111,13 @@ class CustomerViewSet(ImportableViewSet):
         return save_customer(actor=actor, values=values, customer=record)
 
 
-class EquipmentViewSet(CoefficientActions, ErrorHistoryActions, ImportableViewSet):
+class EquipmentViewSet(CoefficientActions, ErrorHistoryActions, RemovalActions, ImportableViewSet):
     parts = ["ranges", "coefficient_sets", "status_changes"]
 
     def get_queryset(self) -> QuerySet[Instrument]:
-        found = Instrument.objects.filter(is_standard=self.subject == "standard").prefetch_related(
-            *self.parts
-        )
-        return found.filter(customer=customer) if (customer := customer_of(self.request)) else found
+        found = Instrument.every.filter(is_standard=self.subject == "standard").prefetch_related(*self.parts)
+        customer = customer_of(self.request)
+        return found.filter(customer=customer, void_reason="") if customer else found
 
     def write(self, actor: User, values: dict[str, Any], record: Any) -> Instrument:
         ranges, is_standard = values.pop("ranges", None), self.subject == "standard"

@@ -14,19 +14,33 @@ from instruments.filters import (
     StandardFilters,
     VisitFilters,
 )
-from instruments.models import Instrument, Reading, Session, StandardCertificate
+from instruments.models import Customer, Instrument, Reading, Session, StandardCertificate
 from labcal.core.api.filters import IdFilter
 from labcal.core.api.scope import customer_of
 
 
-class CustomerApiFilters(CustomerFilters):
+class VoidFilters(django_filters.FilterSet):
+    void = django_filters.BooleanFilter(
+        method="by_void", label="The void ones, which are otherwise left out."
+    )
+
+    def by_void(self, found: QuerySet[Any], _name: str, void: bool) -> QuerySet[Any]:
+        return found.exclude(void_reason="").filter(merged_into=None) if void else found
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        wanted = queryset if self.form.cleaned_data.get("void") else queryset.filter(void_reason="")
+        found: QuerySet[Any] = super().filter_queryset(wanted)
+        return found
+
+
+class CustomerApiFilters(CustomerFilters, VoidFilters):
     serial = django_filters.CharFilter(method="owning", label="Owns an instrument of this serial number.")
 
     def owning(self, customers: QuerySet[Any], _name: str, serial: str) -> QuerySet[Any]:
         return customers.filter(pk__in=Instrument.objects.filter(serial=serial).values("customer"))
 
 
-class InstrumentApiFilters(InstrumentFilters):
+class InstrumentApiFilters(InstrumentFilters, VoidFilters):
     since = django_filters.DateFilter(method="calibrated", label="Has a certificate for work from this day.")
     until = django_filters.DateFilter(method="calibrated", label="Has a certificate for work up to this day.")
 
@@ -44,12 +58,13 @@ class InstrumentApiFilters(InstrumentFilters):
 
     def calibrated(self, found: QuerySet[Any], _name: str, _day: date) -> QuerySet[Any]:
         # The former owner's certificates are not the present one's to learn of.
-        certified = Instrument.objects.filter(
-            calibrations__status="issued",
-            **self._days("calibrations__performed_on"),
-            **({"calibrations__customer": owner} if (owner := customer_of(self.request)) else {}),
+        owner = customer_of(self.request)
+        certified = Session.objects.filter(
+            certificates__status="issued",
+            **self._days("certificates__performed_on"),
+            **({"certificates__customer__in": Customer.ids_of(owner)} if owner else {}),
         )
-        return found.filter(pk__in=certified.values("pk"))
+        return found.filter(pk__in=certified.values("instrument"))
 
 
 class StandardApiFilters(InstrumentApiFilters):
@@ -58,7 +73,9 @@ class StandardApiFilters(InstrumentApiFilters):
     search_fields = StandardFilters.search_fields
 
     def calibrated(self, found: QuerySet[Any], _name: str, _day: date) -> QuerySet[Any]:
-        own = StandardCertificate.objects.filter(standard=OuterRef("pk"), void=False, revised_by=None)
+        own = StandardCertificate.objects.filter(
+            standard=OuterRef("pk"), void=False, void_reason="", revised_by=None
+        )
         return found.filter(Exists(own.filter(**self._days("valid_from"))))
 
 

@@ -136,7 +136,7 @@ def _worked(session: Session) -> dict[str, object]:
 
 class SessionSerializer(SessionSummarySerializer):
     standards = Roles(
-        child=Related(queryset=Standard.objects.all(), allow_null=True),
+        child=Related(queryset=Standard.every.all(), allow_null=True),
         required=False,
         help_text="By role. A role that is not named stays as it is, and null empties it.",
     )

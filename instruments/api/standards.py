@@ -16,6 +16,7 @@ from rest_framework.response import Response
 from budgets.fields import refusal_beside
 from instruments.api.equipment import EquipmentViewSet, InstrumentSerializer
 from instruments.api.filters import StandardApiFilters
+from instruments.equipment.removal import remove_record, restore_record, void_record
 from instruments.equipment.services import record_check
 from instruments.models import CertificateLine, IntermediateCheck, Standard, StandardCertificate
 from instruments.readers.dcc import read_dcc
@@ -23,7 +24,7 @@ from instruments.reading_import.uploads import content_of
 from instruments.standards.certificates import in_the_labs_units, save_standard_certificate
 from instruments.standards.drift import drifts
 from instruments.standards.own_certificates import all_typed
-from labcal.core.api.fields import Shaped, StoredFileId, StrictKeys
+from labcal.core.api.fields import ReasonSerializer, Shaped, StoredFileId, StrictKeys
 from labcal.core.api.views import HistorySerializer, actor_of, id_in_path, valid, whole_list
 from labcal.core.audit import history
 from labcal.core.models import StoredFile
@@ -63,6 +64,7 @@ class StandardCertificateSerializer(StrictKeys, serializers.ModelSerializer[Stan
     def to_representation(self, certificate: StandardCertificate) -> dict[str, object]:
         shown = dict(super().to_representation(certificate))
         shown["source"] = shown["source"] or self._typed_sources.get(certificate.pk)
+        shown["void"] = certificate.void or bool(certificate.void_reason)
         return shown
 
     @cached_property
@@ -169,6 +171,34 @@ class StandardViewSet(EquipmentViewSet):
     def correct_certificate(self, request: Request, pk: str, certificate: str) -> Response:
         """Corrects a certificate, or makes its next revision if a submitted session rests on it."""
         return Response(self._save_certificate(request, self._certificate(certificate)))
+
+    @extend_schema(parameters=[id_in_path("certificate")], responses={204: None})
+    @correct_certificate.mapping.delete
+    def remove_certificate(self, request: Request, pk: str, certificate: str) -> Response:
+        """Removes a certificate, if no submitted session rests on it. Open sessions are recalculated."""
+        remove_record(actor=actor_of(request), record=self._certificate(certificate))
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(
+        parameters=[id_in_path("certificate")],
+        request=ReasonSerializer,
+        responses=StandardCertificateSerializer,
+    )
+    @action(detail=True, methods=["post"], url_path=f"{ONE_CERTIFICATE}/void")
+    def certificate_void(self, request: Request, pk: str, certificate: str) -> Response:
+        """It then counts as never entered. `certificates/?standard_certificate=` finds its work."""
+        values = valid(ReasonSerializer(data=request.data))
+        voided = void_record(actor=actor_of(request), record=self._certificate(certificate), **values)
+        return Response(StandardCertificateSerializer(voided).data)
+
+    @extend_schema(
+        parameters=[id_in_path("certificate")], request=None, responses=StandardCertificateSerializer
+    )
+    @action(detail=True, methods=["post"], url_path=f"{ONE_CERTIFICATE}/restore")
+    def certificate_restore(self, request: Request, pk: str, certificate: str) -> Response:
+        """Takes its voiding back."""
+        restored = restore_record(actor=actor_of(request), record=self._certificate(certificate))
+        return Response(StandardCertificateSerializer(restored).data)
 
     @extend_schema(
         parameters=[id_in_path("certificate")], responses=HistorySerializer(many=True), filters=False

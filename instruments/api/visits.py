@@ -28,9 +28,9 @@ class VisitReturnSerializer(StrictKeys, serializers.ModelSerializer[Visit]):
 
 
 class VisitSerializer(StrictKeys, serializers.ModelSerializer[Visit]):
-    instrument = Related(queryset=Instrument.objects.all())
+    instrument = Related(queryset=Instrument.every.all())
     customer = Related(
-        queryset=Customer.objects.all(),
+        queryset=Customer.every.all(),
         required=False,
         allow_null=True,
         help_text="The instrument's owner at the receipt. It can be corrected to the present owner.",

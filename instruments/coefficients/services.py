@@ -95,6 +95,7 @@ def save_coefficients(*, actor: User, instrument: Instrument, values: audit.Valu
     """A set with the channel and day of an earlier one supersedes it: that is how a typo is corrected."""
     require_recorder(actor)
     instrument = audit.locked(instrument)
+    instrument.require_not_void()
     record = audit.assign(
         CoefficientSet(instrument=instrument, by=actor),
         {**values, "values": _numbers(values.get("values", {})), "rows": values.get("rows") or {}},

@@ -64,6 +64,7 @@ def coefficients_add(request: SignedIn, pk: int) -> HttpResponse:
         intro=_("A set with the channel and date of an earlier one takes its place."),
         edit=edit,
         back=instrument.get_absolute_url(),
+        closed=instrument.why_void(),
     )
 
 
@@ -87,6 +88,7 @@ def repair_edit(request: SignedIn, pk: int) -> HttpResponse:
         intro=_("A repair or a new sensor starts a new history: no drift is worked out across it."),
         edit=edit,
         back=instrument.get_absolute_url(),
+        closed=instrument.why_void(),
     )
 
 

@@ -58,11 +58,11 @@ def _standard_due(standard: Instrument) -> date | None:
 
 def refresh_due(instrument: Instrument) -> None:
     """Call it in the transaction of whatever can move the date, with the instrument held."""
-    if instrument.status == Instrument.Status.RETIRED:
+    if instrument.status == Instrument.Status.RETIRED or instrument.void_reason:
         instrument.due_on = None
     else:
         instrument.due_on = (_standard_due if instrument.is_standard else _instrument_due)(instrument)
-    Instrument.objects.filter(pk=instrument.pk).update(due_on=instrument.due_on)
+    Instrument.every.filter(pk=instrument.pk).update(due_on=instrument.due_on)
 
 
 def due_state(instrument: Instrument, today: date) -> str:

@@ -21,6 +21,8 @@ from labcal.core.permissions import require_recorder
 @transaction.atomic
 def save_customer(*, actor: User, values: audit.Values, customer: Customer | None = None) -> Customer:
     require_recorder(actor)
+    if customer:
+        audit.locked(customer).require_not_void()
     return audit.save_record(actor, customer or Customer(), values)
 
 
@@ -50,7 +52,12 @@ def save_instrument(
 ) -> Instrument:
     """Without `ranges`, the present ones stay. `is_standard` applies to a new record alone."""
     require_recorder(actor)
+    # Held first, as in a merge of customers, so that the owner cannot go meanwhile.
+    owner = values.get("customer") and audit.locked(values["customer"])
     instrument = audit.locked(instrument or Instrument(is_standard=is_standard))
+    instrument.require_not_void()
+    if owner and owner.pk != instrument.customer_id:
+        owner.require_not_void("customer")
     before = _state(instrument) if instrument.pk else {}
     if values.get("status", instrument.status) != instrument.status:
         raise ValidationError({"status": _("A change of status needs its date and its reason.")})
@@ -81,6 +88,7 @@ def change_status(
     """It may be dated back: sessions from that day on are then judged by it."""
     require_recorder(actor)
     instrument = audit.locked(instrument)
+    instrument.require_not_void()
     change = audit.assign(
         StatusChange(instrument=instrument, by=actor), {"status": status, "since": since, "reason": reason}
     )
@@ -107,6 +115,7 @@ def record_check(*, actor: User, standard: Instrument, values: audit.Values) -> 
     """A check outside its limit suspends the standard, until a person returns it to service."""
     require_recorder(actor)
     standard = audit.locked(standard)
+    standard.require_not_void()
     check = audit.assign(IntermediateCheck(standard=standard, by=actor), values)
     _require_past(check.day, "day")
     if float(check.limit) <= 0:

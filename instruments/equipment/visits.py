@@ -4,6 +4,8 @@ The writes receive an instrument, return it, and correct either. The queries giv
 is not stored but follows from its sessions and its return.
 """
 
+from datetime import date
+
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, Value, When
@@ -34,6 +36,10 @@ def _check_days(visit: Visit) -> None:
         raise ValidationError({"returned_on": _("Give the date of the return, or clear its details.")})
     others = visit.instrument.visits.exclude(pk=visit.pk).filter(returned_on__gt=visit.received_on)
     others |= visit.instrument.visits.exclude(pk=visit.pk).filter(returned_on=None)
+    if stored := Visit.objects.filter(pk=visit.pk).first():
+        # Visits that a merge of two records has made to overlap can still be corrected and ended.
+        ends_later = Q(returned_on=None) | Q(returned_on__gt=stored.received_on)
+        others = others.exclude(ends_later, received_on__lt=stored.returned_on or date.max)
     if other := (others.filter(received_on__lt=visit.returned_on) if visit.returned_on else others).first():
         fault = _("This overlaps its visit from %(day)s.") % {"day": other.received_on}
         raise ValidationError(
@@ -67,7 +73,7 @@ def why_not_receive(instrument: Instrument) -> str:
     if here := instrument.visits.filter(returned_on=None).first():
         fault = _("It has been in the laboratory since %(day)s. Record its return first.")
         return fault % {"day": here.received_on}
-    return ""
+    return instrument.why_void()
 
 
 def why_not_return(visit: Visit) -> str:

@@ -25,6 +25,7 @@ def decide_interval(
     """`seen` is the proposal that the person had on screen, in months, or 0 if there was none."""
     require_recorder(actor)
     instrument = audit.locked(instrument)
+    instrument.require_not_void()
     if not 1 <= months <= MOST_MONTHS:
         raise ValidationError({"months": _("Give from 1 to %(most)d months.") % {"most": MOST_MONTHS}})
     with in_english():

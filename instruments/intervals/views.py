@@ -41,6 +41,7 @@ def interval_edit(request: SignedIn, pk: int) -> HttpResponse:
         lambda: decide_interval(actor=request.user, instrument=instrument, **form.cleaned_data),
         title=_("Interval of %(name)s") % {"name": instrument},
         back=instrument.get_absolute_url(),
+        closed=instrument.why_void(),
         template="instruments/interval_form.html",
         edit=edit,
         object=instrument,

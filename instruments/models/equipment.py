@@ -14,11 +14,12 @@ from django.utils.translation import gettext_lazy as _
 from budgets.assembly.entered_rows import EnteredRange, range_faults
 from budgets.fields import DecimalText, UnitText
 from instruments.equipment.identity import Identity, identity_of
+from instruments.models.voiding import InUse, Mergeable
 from instruments.snapshot.schema import instrument_name
 from labcal.core.search_text import SearchText
 
 
-class Customer(models.Model):
+class Customer(Mergeable):
     name = models.CharField(_("name"), max_length=300)
     address = models.TextField(_("address"), blank=True, max_length=1000)
     contact = models.CharField(_("contact"), max_length=200, blank=True)
@@ -49,7 +50,7 @@ class Customer(models.Model):
         return reverse("customer", args=[self.pk])
 
 
-class Instrument(models.Model):
+class Instrument(Mergeable):
     class Status(models.TextChoices):
         IN_SERVICE = "in_service", _("In service")
         SUSPENDED = "suspended", _("Suspended")
@@ -85,7 +86,8 @@ class Instrument(models.Model):
     notes = models.TextField(_("notes"), blank=True, max_length=5000)
     search_text = SearchText(sources=["kind", "maker", "model", "serial"])
     identity = Identity()
-    # Its own id, where an earlier release let it be registered a second time. It then passes the constraint.
+    # Its own id if it is void, or is a second record that an earlier release or a merge of customers left.
+    # It then passes the constraint.
     twin = models.PositiveBigIntegerField(default=0, editable=False)
 
     class Meta:
@@ -116,7 +118,7 @@ class Instrument(models.Model):
         return instrument_name(self.kind, self.maker, self.model)
 
     def records(self) -> models.QuerySet["Instrument"]:
-        """Every stored record of this instrument, by its owner and its names as they are now."""
+        """The records in use of this instrument, by its owner and its names as they are now."""
         identity = identity_of(self.kind, self.maker, self.model, self.serial)
         return Instrument.objects.filter(identity=identity, customer=self.customer_id)
 
@@ -138,8 +140,13 @@ class StandardManager(models.Manager["Standard"]):
         return super().get_queryset().filter(is_standard=True)
 
 
+class StandardsInUse(InUse, StandardManager):
+    pass
+
+
 class Standard(Instrument):
-    objects = StandardManager()  # type: ignore[misc]
+    every = StandardManager()
+    objects = StandardsInUse()
 
     class Meta:
         proxy = True

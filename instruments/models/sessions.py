@@ -102,14 +102,14 @@ class Session(models.Model):
     def customer_id(self) -> int | None:
         """Whom the certificate is for; None for the laboratory itself."""
         if self.keeps_customer and self.amends:
-            return self.amends.snapshot.customer.id
+            return Customer.present_id(self.amends.snapshot.customer.id)
         return self.instrument.customer_id
 
     @property
     def customer(self) -> Customer | None:
         if self.customer_id == self.instrument.customer_id:
             return self.instrument.customer
-        return Customer.objects.filter(pk=self.customer_id or 0).first()
+        return Customer.every.filter(pk=self.customer_id or 0).first()
 
     def last_submission(self) -> "Submission":
         return self.submissions.latest("id")

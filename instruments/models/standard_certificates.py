@@ -12,7 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from budgets.assembly.certified import Line
 from budgets.assembly.entered_rows import EnteredLine, as_line, as_lines, line_faults, line_statement
 from budgets.fields import DecimalText, UnitText
+from instruments.equipment.identity import folded
 from instruments.models.equipment import Instrument
+from instruments.models.voiding import Voidable
 from labcal.core.models import Lab, StoredFile
 from labcal.core.search_text import SearchText
 
@@ -20,7 +22,7 @@ if TYPE_CHECKING:
     from instruments.models.sessions import Submission
 
 
-class StandardCertificate(models.Model):
+class StandardCertificate(Voidable):
     class Sign(models.TextChoices):
         CORRECTION = "correction", _("Corrections: true value − reading")
         ERROR = "error", _("Errors: reading − true value")
@@ -70,6 +72,14 @@ class StandardCertificate(models.Model):
     @property
     def is_revised(self) -> bool:
         return hasattr(self, "revised_by")
+
+    def revisions(self) -> list["StandardCertificate"]:
+        """This one and those before it."""
+        return [self, *(self.revises.revisions() if self.revises else [])]
+
+    def is_same_as(self, other: "StandardCertificate") -> bool:
+        """Two records of one paper. The issuer's name has too many spellings to tell."""
+        return (folded(self.number), self.valid_from) == (folded(other.number), other.valid_from)
 
     def issued_here(self) -> "Submission | None":
         """The calibration in this laboratory that it was adopted or typed from."""

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from copy import copy
 from dataclasses import dataclass, field, replace
 
-from django.db.models import Q, prefetch_related_objects
+from django.db.models import Q, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from budgets import engine
@@ -212,12 +212,15 @@ def _refresh(session: Session) -> Results:
     return results
 
 
-def hold_drafts(instrument: Instrument) -> list[Session]:
+def drafts_of(instrument: Instrument) -> QuerySet[Session]:
     """The open sessions that calibrate this instrument, use it, or may borrow its history."""
     uses = SessionStandard.objects.filter(Q(standard=instrument) | Q(standard__in=same_model(instrument)))
     involved = Q(instrument=instrument) | Q(pk__in=uses.values("session"))
-    drafts = Session.objects.filter(involved, state__in=Session.OPEN)
-    return list(drafts.select_for_update(no_key=True).order_by("pk"))
+    return Session.objects.filter(involved, state__in=Session.OPEN).order_by("pk")
+
+
+def hold_drafts(instrument: Instrument) -> list[Session]:
+    return list(drafts_of(instrument).select_for_update(no_key=True))
 
 
 def refresh_drafts(instrument: Instrument) -> None:

@@ -16,7 +16,7 @@ from budgets.engine import Refusal
 from budgets.models import newest_approved
 from instruments.conformity.services import set_conformity
 from instruments.conformity.statement import carried_over
-from instruments.models import Instrument, Point, Reading, ReadingChange, Session, Submission
+from instruments.models import Customer, Instrument, Point, Reading, ReadingChange, Session, Submission
 from instruments.sessions.added_points import added_points
 from instruments.sessions.calculation import ranges_of, refresh
 from instruments.sessions.services import held_open, open_session
@@ -134,7 +134,8 @@ def calibrate_again(*, actor: User, like: Session) -> Session:
     instrument, printed = audit.locked(like.instrument), like.submissions.last()
     former = printed.snapshot.customer.id if printed else like.customer_id
     same_site, same_owner = (
-        like.entered_for.get(name, former) == instrument.customer_id for name in ("site", "conformity")
+        Customer.are_one(like.entered_for.get(name, former), instrument.customer_id)
+        for name in ("site", "conformity")
     )
     is_here = instrument.visits.filter(returned_on=None).exists()
     session = open_session(

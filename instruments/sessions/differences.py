@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from budgets.engine.messages import ENGLISH, figures, using_decimal_mark
+from instruments.models import Customer
 from instruments.sessions.printed import FACT, FIGURE, OF_TABLE, READING, Entry, entries
 from instruments.snapshot.schema import Snapshot
 from labcal.core.languages import in_english
@@ -64,6 +65,8 @@ def _reordered(old: Snapshot, new: Snapshot) -> Iterator[Difference]:
 
 def compared(old: Snapshot, new: Snapshot) -> list[Difference]:
     """Of two stored copies, in the active language. It names both customers, so it is for staff alone."""
+    if Customer.are_one(old.customer.id, new.customer.id):  # a merge gives one customer two ids
+        old = old.model_copy(update={"customer": old.customer.model_copy(update={"id": new.customer.id})})
     before, after = (_entries(copy, old.annex and new.annex) for copy in (old, new))
     found = []
     for key, (_english, entry) in {**before, **after}.items():
@@ -88,7 +91,7 @@ def _for_new_customer(found: list[Difference], former: str) -> Iterator[Differen
 def differences(old: Snapshot, new: Snapshot) -> list[str]:
     """In words, a line for each fact and each point. An amendment prints them for the new copy's customer."""
     found = compared(old, new)
-    if old.customer.id != new.customer.id:
+    if not Customer.are_one(old.customer.id, new.customer.id):
         found = list(_for_new_customer(found, _("another customer")))
     changes: dict[tuple[int, str], list[str]] = {}
     for each in found:

@@ -5,7 +5,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from instruments.models import Session, Visit
+from instruments.models import Customer, Session, Visit
 from labcal.core.audit import Values
 
 FIELDS = ("site", "remarks", "due_on")
@@ -30,11 +30,8 @@ def note_entries(session: Session, before: Values) -> None:
 def withheld(session: Session) -> list[str]:
     """The fields that were filled for another customer, and "visit" if the visit is another's."""
     addressee = session.customer_id
-    names = [
-        name
-        for name in FIELDS
-        if getattr(session, name) and session.entered_for.get(name, addressee) != addressee
-    ]
+    entered = {name: session.entered_for.get(name, addressee) for name in FIELDS if getattr(session, name)}
+    names = [name for name, pk in entered.items() if not Customer.are_one(pk, addressee)]
     return names + ["visit"] * bool(session.visit and session.visit.customer_id != addressee)
 
 

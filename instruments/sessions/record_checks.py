@@ -28,6 +28,12 @@ def _standards(session: Session, roles: Sequence[RoleFilled], lab: Lab) -> Itera
     for standard, certificate in {role.standard: role.certificate for role in roles}.items():
         if not (standard and certificate):
             continue
+        days = (certificate.valid_from, session.performed_on)
+        for voided in standard.certificates.filter(valid_from__range=days).exclude(void_reason=""):
+            if not voided.is_same_as(certificate):
+                text = _("Certificate %(void)s of %(standard)s is void, so %(number)s is used.")
+                named = {"void": voided, "standard": standard, "number": certificate}
+                yield Finding(Level.INFORMS, text % named)
         if due := overdue_since(standard, certificate, session.performed_on):
             text = _(
                 "%(standard)s was overdue on the date of calibration: by its interval it was due on %(due)s."
@@ -75,6 +81,9 @@ def _of_another_customer(session: Session) -> Iterator[str]:
 
 def record_findings(session: Session, roles: Sequence[RoleFilled]) -> Iterator[Finding]:
     lab, file, kind = Lab.objects.get(), session.procedure.file, session.instrument.kind
+    for record in filter(None, [session.instrument, session.customer]):
+        if record.void_reason:
+            yield Finding(Level.BLOCKS, record.why_void())
     yield from _standards(session, roles, lab)
     texts = [*_addresses(session, lab), *_of_another_customer(session)]
     if file.instrument_kind and not file.is_for(kind):

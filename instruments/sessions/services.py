@@ -138,6 +138,7 @@ def open_session(
         raise ValidationError({"procedure": why})
     # A receipt or a return that is being recorded at this moment finishes first.
     instrument = audit.locked(instrument)
+    instrument.require_not_void("instrument")
     session = Session(
         instrument=instrument, procedure=procedure, operator=actor, performed_on=Lab.objects.get().today()
     )

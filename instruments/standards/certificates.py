@@ -18,6 +18,7 @@ from instruments.readers.dcc_results import HUMIDITY
 from instruments.row_validation import checked_rows, logged_rows
 from instruments.sessions.calculation import hold_drafts, refresh_drafts
 from instruments.standards.own_certificates import check_typed
+from instruments.standards.validity import certificates_in_force
 from labcal.core import audit
 from labcal.core.models import User
 from labcal.core.permissions import require_recorder
@@ -121,7 +122,16 @@ def why_not_change(certificate: StandardCertificate, typed: bool = True) -> str:
         return _("This certificate has a later revision. Change that one.")
     if certificate.source_id and typed:
         return _("This laboratory issued this certificate, so it cannot be retyped here.")
-    return ""
+    return certificate.why_void()
+
+
+def require_entered_once(certificate: StandardCertificate) -> None:
+    """Call it with the standard held. Twins from before can still be corrected."""
+    records = certificates_in_force(Instrument.every.get(pk=certificate.standard_id))
+    same = {each.pk for each in records if each.is_same_as(certificate)}
+    if same and not same & {certificate.pk, certificate.revises_id}:
+        fault = _("This standard already has certificate %(number)s of that day. Correct that one instead.")
+        raise ValidationError({"number": fault % {"number": certificate.number}})
 
 
 def needs_revision(certificate: StandardCertificate) -> bool:
@@ -166,6 +176,7 @@ def save_standard_certificate(
     """
     require_recorder(actor)
     standard = audit.locked(standard)
+    standard.require_not_void()
     if not standard.is_standard:
         raise ValidationError(_("%(name)s is not one of the laboratory's standards.") % {"name": standard})
     # A session being submitted at this moment finishes first, so that it is seen below.
@@ -184,6 +195,7 @@ def save_standard_certificate(
     audit.assign(certificate, values)
     if not certificate.source_id:
         check_typed(certificate, offer_adoption=offer_adoption)
+    require_entered_once(certificate)
     # A copy of a certificate that has ended was just refused, so whatever was void here is gone.
     certificate.void = False
     _check_together(rows, certificate.sign)

@@ -48,7 +48,9 @@ def typed_from(records: Iterable[StandardCertificate]) -> list[tuple[StandardCer
     """Those of the records that were typed from a certificate issued here, each with its submission."""
     typed = [record for record in records if not record.source_id]
     numbers = {spelling for record in typed for spelling in (record.number, record.number.upper())}
-    near = Q(certificate__number__in=numbers) | Q(certificate__instrument__in={r.standard_id for r in typed})
+    standards = {record.standard_id for record in typed}
+    standards |= set(Instrument.every.filter(merged_into__in=standards).values_list("pk", flat=True))
+    near = Q(certificate__number__in=numbers) | Q(certificate__instrument__in=standards)
     candidates = Submission.objects.filter(near).annotate(number=F("certificate__number")).defer("frozen")
     by_number = defaultdict(list)
     for source in candidates:
@@ -95,7 +97,9 @@ def check_typed(record: StandardCertificate, *, offer_adoption: bool) -> None:
     others = [each for each in records_of(source, standard) if each.pk not in (record.pk, record.revises_id)]
     is_new = not (record.pk or record.revises_id)
     # Where adoption has nothing to make lines of, typing them is the only way.
-    adoptable = certificate.instrument_id == standard.pk and any(t.calibrates for t in source.snapshot.tables)
+    adoptable = source.session.instrument_id == standard.pk and any(
+        t.calibrates for t in source.snapshot.tables
+    )
     if not is_of(source, standard):
         fault = _("This laboratory issued %(number)s for another instrument: %(instrument)s.")
     elif hasattr(certificate, "ending"):

@@ -26,15 +26,17 @@ class Unfit(Exception):
 
 
 def certificates_in_force(standard: Instrument) -> list[StandardCertificate]:
-    """Newest first, each in its last revision."""
+    """Newest first, each in its last revision. One that was voided counts as never entered."""
     certificates = list(standard.certificates.all())
     revised = {certificate.revises_id for certificate in certificates}
-    return [certificate for certificate in certificates if certificate.pk not in revised]
+    return [each for each in certificates if each.pk not in revised and not each.void_reason]
 
 
 def certificate_on(standard: Instrument, day: date) -> StandardCertificate:
     """The latest calibration up to that day decides, even if an older certificate runs longer."""
     named = {"day": day.isoformat()}
+    if standard.void_reason:
+        raise Unfit(standard, _("is void: %(reason)s") % {"reason": standard.void_reason})
     change = next((each for each in standard.status_changes.all() if each.since <= day), None)
     if change and change.status != Instrument.Status.IN_SERVICE:
         why = _("was suspended on %(since)s: %(reason)s")

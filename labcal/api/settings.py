@@ -23,7 +23,7 @@ SPECTACULAR_SETTINGS = {
     "VERSION": __version__,
     "DESCRIPTION": (
         "Send `Authorization: Token …`. Readings and reported figures are exact text; all other results are "
-        "unrounded numbers. Approval stays with a signed-in person, and nothing is deleted."
+        "unrounded numbers. Approval stays with a signed-in person, and nothing issued is deleted."
     ),
     "OAS_VERSION": "3.1.0",
     "POSTPROCESSING_HOOKS": [

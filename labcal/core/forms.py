@@ -65,13 +65,14 @@ class Suggesting(forms.TextInput):
 class NameSelect(forms.Select):
     """A choice among records by their `name`. Django's own spends a template on each of thousands."""
 
+    def names(self, chosen: str) -> Sequence[tuple[int, str]]:
+        offered: Any = self.choices
+        return list(offered.queryset.order_by("name").values_list("pk", "name"))
+
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         offered: Any = self.choices
-        pairs = [
-            ("", offered.field.empty_label),
-            *offered.queryset.order_by("name").values_list("pk", "name"),
-        ]
         chosen = str(value or "")
+        pairs = [("", offered.field.empty_label), *self.names(chosen)]
         options = "".join(
             f'<option value="{pk}"{" selected" * (str(pk) == chosen)}>{html.escape(str(text))}</option>'
             for pk, text in pairs

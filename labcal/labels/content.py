@@ -24,7 +24,7 @@ class Label:
 
 def labels_for(instruments: QuerySet[Instrument], lab: Lab, server: str) -> list[Label]:
     standing = Certificate.objects.filter(
-        instrument=OuterRef("pk"), status=Certificate.Status.ISSUED, ending=None
+        session__instrument=OuterRef("pk"), status=Certificate.Status.ISSUED, ending=None
     ).order_by("-performed_on", "-id")
     found = (
         instruments.select_related("customer")

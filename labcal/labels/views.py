@@ -104,7 +104,7 @@ def labels(request: HttpRequest, is_standard: bool) -> HttpResponse:
 @require_safe
 def scan(request: SignedIn, mark: int, pk: int) -> HttpResponse:
     """The label stays on the instrument, so its owner may scan it too."""
-    records = Instrument.objects.filter(pk=pk)
+    records = Instrument.every.filter(pk=pk)
     if request.user.is_customer:
         records = records.filter(customer=request.user.customer_id)
     found = records.first() if mark == Lab.objects.get().label_mark else None

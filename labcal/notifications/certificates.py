@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy
 from certificates.issuing import Damaged, issued_pdf
 from certificates.models import Certificate
 from certificates.notices import customers_address
+from instruments.models import Customer
 from labcal.core.languages import ENGLISH
 from labcal.core.models import Lab, User
 from labcal.mail.message import Letter, Stale, link
@@ -45,7 +46,9 @@ def certificate_issued(message: Message, lab: Lab) -> Letter:
 
 
 def _to_customer(certificate: Certificate, lab: Lab) -> list[str]:
-    has_login = User.objects.filter(customer_id=certificate.customer_id, is_active=True).exists()
+    has_login = User.objects.filter(
+        customer_id=Customer.present_id(certificate.customer_id), is_active=True
+    ).exists()
     return [
         _("%(lab)s has issued calibration certificate %(number)s. The signed PDF is attached.")
         % {"lab": lab.name, "number": certificate.number},

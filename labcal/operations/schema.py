@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from django.apps import apps
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from budgets.engine import Refusal
 from labcal import __version__
+from labcal.operations.backup import tables
 
 Key = tuple[str, str]
 
@@ -57,3 +59,20 @@ def migrate(only: Collection[Key] | None = None) -> None:
         if only is None or (step.app_label, step.name) in only
     ]
     executor.migrate(targets, plan)
+    keep_removed_ids_unused()
+
+
+def keep_removed_ids_unused(**_signal: object) -> None:
+    """A table that SQLite has rebuilt goes on from its last row, which may lie before a removed one.
+
+    A new record would then take over that one's labels and history. The audit trail knows every id.
+    """
+    present = tables.names()
+    if connection.vendor != "sqlite" or "core_auditentry" not in present:
+        return
+    for model in apps.get_models():
+        [(last,)] = tables.query(
+            "SELECT MAX(record_id) FROM core_auditentry WHERE record_type = %s", model._meta.label_lower
+        )
+        if last and model._meta.db_table in present and last > (tables.last_id(model._meta.db_table) or 0):
+            tables.continue_ids(model._meta.db_table, last)

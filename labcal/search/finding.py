@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,12 +12,14 @@ from django.utils.translation import gettext as _
 
 from certificates.filters import CertificateFilters
 from certificates.models import Certificate
+from instruments.equipment.customer_names import customer_names
 from instruments.models import Customer, Instrument, StandardCertificate, Visit
 from labcal.core.search import search
 from labcal.core.search_text import fold
 from labcal.dashboard.panels import Entry, Panel, certificate_entry, joined
 
 CANDIDATES = 50
+Names = Callable[[], dict[int, str]]  # the customers', read only if a result needs one
 
 
 @dataclass(frozen=True)
@@ -39,53 +42,59 @@ class Found:
         return sum(len(panel.entries) for panel in self.panels) == len(self.exact)
 
 
-def _instrument(instrument: Instrument, note: str = "") -> Entry:
+def _instrument(names: Names, instrument: Instrument, note: str = "") -> Entry:
     entry = Entry(
         instrument.serial,
         instrument.get_absolute_url(),
-        joined(instrument.name, instrument.customer),
+        joined(instrument.name, instrument.customer_id and names().get(instrument.customer_id)),
         note=note,
     )
+    if instrument.void_reason:  # lists leave it out, so this is where it is found
+        return replace(entry, status="withdrawn", status_text=_("Void"))
     if instrument.status == Instrument.Status.IN_SERVICE:
         return entry
     return replace(entry, status=instrument.status, status_text=instrument.get_status_display())
 
 
-def _by_order(visit: Visit) -> Entry:
-    return _instrument(visit.instrument, _("Order %(number)s") % {"number": visit.order_number})
+def _by_order(names: Names, visit: Visit) -> Entry:
+    return _instrument(names, visit.instrument, _("Order %(number)s") % {"number": visit.order_number})
 
 
-def _by_certificate(certificate: StandardCertificate) -> Entry:
-    return _instrument(certificate.standard, _("Certificate %(number)s") % {"number": certificate.number})
+def _by_certificate(names: Names, certificate: StandardCertificate) -> Entry:
+    return _instrument(
+        names, certificate.standard, _("Certificate %(number)s") % {"number": certificate.number}
+    )
 
 
-def _customer(customer: Customer) -> Entry:
-    return Entry(customer.name, customer.get_absolute_url(), joined(customer.contact, customer.email))
+def _customer(names: Names, customer: Customer) -> Entry:
+    name = names().get(customer.pk, customer.name)
+    return Entry(name, customer.get_absolute_url(), joined(customer.contact, customer.email))
 
 
 def _groups() -> list[tuple[str, str, list[Source]]]:
     """A title, the route of the full list, and where to look."""
-    instruments = Instrument.objects.select_related("customer")
+    names, instruments = cache(customer_names), Instrument.unmerged()
+    instrument = partial(_instrument, names)
     owned = ("search_text", "customer__search_text")
-    orders = Visit.objects.select_related("instrument__customer")
-    theirs = StandardCertificate.objects.select_related("standard__customer")
+    orders = Visit.objects.select_related("instrument")
+    theirs = StandardCertificate.objects.select_related("standard")
     ours = Certificate.objects.defer("frozen").select_related("ending")
     return [
-        (_("Customers"), "customers", [Source(Customer.objects.all(), "name", _customer)]),
+        (_("Customers"), "customers", [Source(Customer.unmerged(), "name", partial(_customer, names))]),
         (
             _("Instruments"),
             "instruments",
             [
-                Source(instruments.filter(is_standard=False), "serial", _instrument, owned),
-                Source(orders, "order_number", _by_order),
+                Source(instruments.filter(is_standard=False), "serial", instrument, owned),
+                Source(orders, "order_number", partial(_by_order, names)),
             ],
         ),
         (
             _("Standards"),
             "standards",
             [
-                Source(instruments.filter(is_standard=True), "serial", _instrument),
-                Source(theirs, "number", _by_certificate),
+                Source(instruments.filter(is_standard=True), "serial", instrument),
+                Source(theirs, "number", partial(_by_certificate, names)),
             ],
         ),
         (

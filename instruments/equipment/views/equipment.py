@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from budgets.models import procedures_in_use
+from instruments.equipment.customer_names import CustomerField, namesakes
 from instruments.equipment.services import save_customer, save_instrument
 from instruments.equipment.views.overview import overview
 from instruments.filters import CustomerFilters, InstrumentFilters
@@ -20,7 +21,6 @@ from labcal.core.editing.form_state import state_of
 from labcal.core.forms import (
     DateInput,
     Lines,
-    NameSelect,
     RowForm,
     SignedIn,
     Suggesting,
@@ -72,7 +72,7 @@ class StandardForm(forms.ModelForm[Instrument]):
 class InstrumentForm(StandardForm):
     class Meta(StandardForm.Meta):
         fields = ["customer", *StandardForm.Meta.fields]
-        widgets = {**StandardForm.Meta.widgets, "customer": NameSelect()}
+        field_classes = {"customer": CustomerField}
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -109,9 +109,15 @@ def customer_list(request: HttpRequest) -> HttpResponseBase:
     )
 
 
-def customer(request: HttpRequest, pk: int) -> HttpResponse:
+def customer(request: SignedIn, pk: int) -> HttpResponse:
     found = get_object_or_404(Customer, pk=pk)
-    context = {"object": found, "instruments": found.instruments.order_by("-id")[:RECENT]}
+    context = {
+        "object": found,
+        "instruments": Instrument.objects.filter(customer=found).order_by("-id")[:RECENT],
+        "routes": "customer",
+        "twins": namesakes(found).exists(),
+        "may_merge": request.user.may_manage,
+    }
     return render(request, "instruments/customer.html", context)
 
 
@@ -130,6 +136,7 @@ def customer_edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
         title=title,
         back=back,
         edit=edit,
+        closed=found.why_void() if found else "",
     )
 
 
@@ -204,6 +211,7 @@ def instrument_edit(request: SignedIn, pk: int | None = None, is_standard: bool 
         title=title,
         back=back,
         edit=edit,
+        closed=found.why_void() if found else "",
         formset=ranges,
         formset_title=_("Ranges"),
         formset_help=_("A row for each quantity or range. Budgets take the resolution from here."),

@@ -39,6 +39,8 @@ def overview(instrument: Instrument) -> dict[str, object]:
     last, items = last_session(instrument), histories(instrument)
     return {
         "object": instrument,
+        "routes": "instrument",
+        "twins": instrument.records().exclude(pk=instrument.pk).exists(),
         "sessions": sessions[:RECENT_SESSIONS],
         "more_sessions": len(sessions) > RECENT_SESSIONS,
         "visits": visits[:RECENT_VISITS],

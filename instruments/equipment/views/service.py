@@ -48,6 +48,7 @@ def status_edit(request: SignedIn, pk: int) -> HttpResponse:
             "Work done with a standard on a day when it was out of service cannot be submitted or approved."
         ),
         back=instrument.get_absolute_url(),
+        closed=instrument.why_void(),
     )
 
 
@@ -69,4 +70,5 @@ def check_add(request: SignedIn, pk: int) -> HttpResponse:
         title=_("Intermediate check of %(name)s") % {"name": standard},
         intro=_("A check outside its limit suspends the standard from that day."),
         back=standard.get_absolute_url(),
+        closed=standard.why_void(),
     )

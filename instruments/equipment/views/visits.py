@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from instruments.equipment import visits
+from instruments.equipment.customer_names import customer_name
 from instruments.equipment.visits import in_the_laboratory, staged
 from instruments.filters import OpenVisitFilters, VisitFilters
 from instruments.models import Customer, Instrument, Visit
@@ -35,12 +36,13 @@ class VisitForm(forms.ModelForm[Visit]):
             both = {visit.customer_id, visit.instrument.customer_id}
             self.initial["customer"] = visit.customer_id
             self.fields["customer"] = forms.ModelChoiceField(
-                Customer.objects.filter(pk__in=both - {None}),
+                Customer.every.filter(pk__in=both - {None}),
                 label=_("Received from"),
                 help_text=_("Change this only if the instrument was received under the wrong owner."),
                 required=False,
                 empty_label=Lab.objects.get().name if None in both else None,
             )
+            self.fields["customer"].label_from_instance = customer_name  # type: ignore[attr-defined]
             if self.is_bound and "customer" not in self.data:
                 del self.fields["customer"]
 

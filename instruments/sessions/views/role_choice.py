@@ -41,7 +41,7 @@ def _named(standard: Standard, day: date) -> str:
 def role_field(
     file: ProcedureFile, role: str, day: date, standards: Sequence[Standard], calibrated: Instrument
 ) -> forms.Field:
-    field = forms.ModelChoiceField(Standard.objects.all(), label=file.roles[role].label, required=False)
+    field = forms.ModelChoiceField(Standard.every.all(), label=file.roles[role].label, required=False)
     itself = _("it is the instrument being calibrated")
     reasons = {
         each: itself if each.pk == calibrated.pk else why_unfit_for(each, file, role, day)

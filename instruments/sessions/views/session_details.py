@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy
 
 from budgets.models import Procedure, procedures_in_use
 from budgets.procedure_versions import why_not_use
+from instruments.equipment.customer_names import told_apart
 from instruments.filters import InstrumentFilters, SessionFilters
 from instruments.models import Instrument, Session
 from instruments.sessions import services as sessions
@@ -60,7 +61,7 @@ class StartForm(forms.Form):
         )[: self.OFFERED]
         offered = dict.fromkeys(filter(None, [chosen, *found]))
         blank = [] if words and len(offered) == 1 else [("", field.empty_label)]
-        field.widget.choices = [*blank, *((each.pk, str(each)) for each in offered)]
+        field.widget.choices = [*blank, *told_apart(offered).items()]
 
 
 class DetailsForm(forms.ModelForm[Session]):
@@ -175,7 +176,7 @@ def open_session(request: SignedIn, instrument_pk: int, procedure_pk: int) -> Ht
         button=_("Open the session"),
         done=_("The session is open. Enter its readings."),
         back=instrument.get_absolute_url(),
-        closed=why_not_use(procedure),
+        closed=why_not_use(procedure) or instrument.why_void(),
     )
 
 

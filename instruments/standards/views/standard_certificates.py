@@ -63,7 +63,8 @@ class LineForm(RowForm):
 
 def certificate(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(StandardCertificate, pk=pk)
-    return render(request, "instruments/standard_certificate.html", {"object": found})
+    context = {"object": found, "routes": "standard-certificate"}
+    return render(request, "instruments/standard_certificate.html", context)
 
 
 LineTable = forms.formset_factory(LineForm, extra=0, max_num=MOST_ROWS, validate_max=True)
@@ -177,7 +178,7 @@ def certificate_edit(
         back=(found or owner).get_absolute_url(),
         template="instruments/standard_certificate_form.html",
         formset=lines,
-        closed=why_not_change(found) if found else "",
+        closed=owner.why_void() or (why_not_change(found) if found else ""),
         revising=revising,
         standard=owner,
         edit=edit,

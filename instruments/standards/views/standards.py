@@ -55,6 +55,7 @@ def standard(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Standard, pk=pk)
     prefetch_related_objects([found], "certificates__lines")
     context = {**overview(found), "certificates": certificates_in_force(found)}
+    context["voided"] = [each for each in found.certificates.all() if each.void_reason]
     checks = list(found.checks.all()[:200])
     context |= {"drifts": drifts(found), "checks": checks, "control_charts": control_charts(checks)}
     context["today"] = timezone.localdate()

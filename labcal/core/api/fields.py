@@ -18,10 +18,11 @@ class Id(serializers.IntegerField):
 
 
 class Related(serializers.PrimaryKeyRelatedField[Any]):
-    """By a whole number: the database would take 1.5 for record 1."""
+    """By a whole number: the database would take 1.5 for record 1. A merged record's id names the other."""
 
     def to_internal_value(self, data: Any) -> Any:
-        return super().to_internal_value(Id().run_validation(data))
+        record = super().to_internal_value(Id().run_validation(data))
+        return getattr(record, "present", record)
 
 
 class StoredFileId(Related):

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from django.core.exceptions import ValidationError
 from django.core.validators import ProhibitNullCharactersValidator
 from django.db import models
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext, gettext_noop
 
 from labcal.core.audit import chain
 from labcal.core.languages import in_english
@@ -50,7 +50,9 @@ def log(
 
 
 def history(record: models.Model) -> models.QuerySet[AuditEntry]:
-    entries = AuditEntry.objects.filter(record_type=_type_of(record), record_id=record.pk)
+    """With the entries of the records that were merged into it."""
+    ids = getattr(record, "ids", [record.pk])
+    entries = AuditEntry.objects.filter(record_type=_type_of(record), record_id__in=ids)
     return entries.select_related("actor").order_by("-id")
 
 
@@ -70,7 +72,10 @@ def locked(record: Record) -> Record:
     if record._state.adding:
         return record
     # Not `type`, since a request's user is a lazy stand-in.
-    return record.__class__._base_manager.select_for_update(no_key=True).get(pk=record.pk)
+    held = record.__class__._base_manager.select_for_update(no_key=True).filter(pk=record.pk).order_by("pk")
+    if (found := held.first()) is None:
+        raise ValidationError(gettext("%(name)s has been removed.") % {"name": record})
+    return found
 
 
 def assign(record: Record, values: Values) -> Record:

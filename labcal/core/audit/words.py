@@ -53,6 +53,8 @@ FACTS = {
     "may perform": gettext_lazy("may perform"),
     "meaning": gettext_lazy("meaning of the approval"),
     "next number": gettext_lazy("next certificate number"),
+    "merged record": gettext_lazy("merged record"),
+    "moved": gettext_lazy("records moved"),
     "note": gettext_lazy("note"),
     "number": gettext_lazy("certificate number"),
     "passed": gettext_lazy("passed"),

@@ -37,7 +37,7 @@ class User(AbstractBaseUser):
     role = models.CharField(_("role"), max_length=20, choices=Role.choices, default=Role.TECHNICIAN)
     # Blank follows the browser.
     language = models.CharField(_("language"), max_length=10, blank=True, choices=settings.LANGUAGES)
-    # No foreign key, since this app knows no customers. They are never deleted.
+    # No foreign key, since this app knows no customers. One that has a login is never removed.
     customer_id = models.BigIntegerField(null=True, blank=True)
     is_active = models.BooleanField(
         _("active"),

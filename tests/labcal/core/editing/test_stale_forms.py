@@ -27,6 +27,8 @@ OVERWRITES_NOTHING = {
     *["instrument-status-edit", "webhook-secret", "webhook-remove"],  # an event, with no earlier value shown
     *["visit-return", "session-submit", "session-cancel", "review"],  # refused by the record's state
     *["certificate-amend", "certificate-withdraw", "procedure-remove", "procedure-retire"],
+    *["customer-remove", "instrument-remove", "standard-certificate-remove"],
+    *["customer-merge", "instrument-merge"],  # the seal of what was shown guards these
     "session",  # each cell carries what it showed
 }
 DOCUMENT = {
