@@ -1,6 +1,5 @@
 """Customers, instruments and standards from a spreadsheet, over the API."""
 
-from dataclasses import asdict
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -12,9 +11,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instruments.equipment.spreadsheet_import.headers import FIELDS, propose
-from instruments.equipment.spreadsheet_import.loading import move_in
-from instruments.equipment.spreadsheet_import.sheet import LARGEST_FILE, heads_of, read_sheet
-from instruments.readers.table import Table
+from instruments.equipment.spreadsheet_import.layout import LeftOut, Offer, Sheet
+from instruments.equipment.spreadsheet_import.loading import prepare_import
+from instruments.equipment.spreadsheet_import.report import Report
+from instruments.equipment.spreadsheet_import.sheet import LARGEST_FILE, check_size, heads_of, read_sheet
+from instruments.equipment.spreadsheet_import.spellings import Spellings
+from instruments.readers.table import Question, Table
 from instruments.reading_import.uploads import content_of
 from labcal.core.api.fields import Shaped, StoredFileId, StrictKeys
 from labcal.core.api.idempotency import prepares
@@ -44,6 +46,13 @@ class RowOutcomeSerializer(serializers.Serializer[Any]):
     kind = serializers.CharField()
     name = serializers.CharField()
     remarks = serializers.ListField(child=serializers.CharField())
+    lines = Shaped(list[int], help_text="Every row that the record is made of.")
+
+
+class RowLeftOutSerializer(serializers.Serializer[LeftOut]):
+    line = serializers.IntegerField()
+    reason = serializers.CharField()
+    text = serializers.CharField(allow_blank=True)
 
 
 class SpreadsheetReportSerializer(serializers.Serializer[Any]):
@@ -53,23 +62,31 @@ class SpreadsheetReportSerializer(serializers.Serializer[Any]):
     faults = RowFaultSerializer(many=True)
     new = RowOutcomeSerializer(many=True)
     present = RowOutcomeSerializer(many=True)
+    left_out = RowLeftOutSerializer(many=True)
+    notices = Shaped(
+        list[str], help_text="How the file was read, and what was taken where `answers` is silent."
+    )
 
 
-def _answered_table(values: dict[str, Any]) -> Table:
+def _answered_table(values: dict[str, Any]) -> Sheet:
     file, answers = values["file"], values["answers"]
     if file.size > LARGEST_FILE:
         raise ValidationError(
             {"file": _("The file is larger than %(size)d MB.") % {"size": LARGEST_FILE >> 20}}
         )
     table = read_sheet(content_of(file), file.name, answers)
+    _require_answers(table.questions, answers)
+    return table
+
+
+def _require_answers(questions: list[Question], answers: dict[str, str]) -> None:
     words = _("%(question)s Answer with one of: %(choices)s.")
     if unanswered := {
         f"answers.{each.key}": words % {"question": each.text, "choices": ", ".join(dict(each.choices))}
-        for each in table.questions
-        if answers.get(each.key) not in dict(each.choices)
+        for each in questions
+        if not isinstance(each, Offer) and answers.get(each.key) not in dict(each.choices)
     }:
         raise ValidationError(unanswered)
-    return table
 
 
 def _check_columns(subject: str, table: Table, columns: dict[str, int]) -> None:
@@ -90,6 +107,10 @@ def _check_columns(subject: str, table: Table, columns: dict[str, int]) -> None:
         raise ValidationError({f"columns.{key}": fault for key, fault in faults.items()})
 
 
+def _worded(report: Report, columns: dict[str, int]) -> dict[str, object]:
+    return dict(SpreadsheetReportSerializer({**vars(report), "columns": columns}).data)
+
+
 class ImportableViewSet(WritableViewSet):
     subject: str
 
@@ -102,16 +123,21 @@ class ImportableViewSet(WritableViewSet):
         table = _answered_table(values)
         columns = values.get("columns") or propose(FIELDS[self.subject], heads_of(table))
         _check_columns(self.subject, table, columns)
+        check_size(table)
+        _require_answers(Spellings(table, columns).remarks.questions, values["answers"])
+        prepared = prepare_import(
+            actor=actor_of(request),
+            subject=self.subject,
+            table=table,
+            mapping=columns,
+            create_owners=values["create_owners"],
+            seal=values["seal"],
+        )
+        # Worded here too, since `once` may keep others from saving. Certificates are judged only in it.
+        worded = None if prepared.has_certificates else _worded(prepared.loader.report, columns)
 
         def load() -> Response:
-            report = move_in(
-                actor=actor_of(request),
-                subject=self.subject,
-                table=table,
-                mapping=columns,
-                create_owners=values["create_owners"],
-                seal=values["seal"],
-            )
+            report = prepared.finish()
             if values["seal"] and not report.saved:
                 raise ValidationError(
                     {
@@ -120,6 +146,6 @@ class ImportableViewSet(WritableViewSet):
                         )
                     }
                 )
-            return Response(SpreadsheetReportSerializer({**asdict(report), "columns": columns}).data)
+            return Response({**(worded or _worded(report, columns)), "saved": report.saved})
 
         return self.once(load)

@@ -39,7 +39,7 @@ def unpack(data: bytes) -> Sheets:
     return sheets
 
 
-def choose_sheet(sheets: Sheets, remarks: Remarks) -> splitting.Grid:
+def sheet_name(sheets: Sheets, remarks: Remarks) -> str:
     sizes = {name: sum(cell != "" for row in rows for cell in row) for name, rows in sheets.items()}
     names = [name for name, size in sizes.items() if size]
     if not names:
@@ -50,15 +50,20 @@ def choose_sheet(sheets: Sheets, remarks: Remarks) -> splitting.Grid:
     if len(names) > 1:
         text = _("The workbook has several sheets: %(names)s. Which is to be read?")
         name = remarks.ask("sheet", text % {"names": ", ".join(names)}, [(name, name) for name in names])
+    return name
+
+
+def choose_sheet(sheets: Sheets, remarks: Remarks) -> splitting.Grid:
+    """Its values with all their digits, whatever the sheet shows of them."""
     grid = splitting.Grid("sheet")
-    for number, cells in enumerate(sheets[name], 1):
-        if any(row := tuple(map(_text, cells))):
+    for number, cells in enumerate(sheets[sheet_name(sheets, remarks)], 1):
+        if any(row := tuple(map(cell_text, cells))):
             grid.rows.append(row)
             grid.lines.append(number)
     return grid
 
 
-def _text(cell: object) -> str:
+def cell_text(cell: object) -> str:
     if isinstance(cell, str):
         return cell.strip()
     if isinstance(cell, bool):

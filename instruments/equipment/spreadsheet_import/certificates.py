@@ -9,6 +9,7 @@ from instruments.equipment.spreadsheet_import import cells
 from instruments.equipment.spreadsheet_import.headers import CERTIFICATE, LINE, folded, keys
 from instruments.equipment.spreadsheet_import.report import Outcome, Report
 from instruments.equipment.spreadsheet_import.sheet import Row
+from instruments.equipment.spreadsheet_import.summaries import line_summary
 from instruments.models import CertificateLine, Instrument, StandardCertificate
 from instruments.row_validation import checked_rows, logged_rows
 from instruments.standards.certificates import save_standard_certificate
@@ -28,13 +29,18 @@ def _line(report: Report, row: Row) -> dict[str, str]:
     unit = cells.unit_of(report, row, placed, row["unit"])
     own_unit = cells.unit_of(report, row, ["absolute"], row["figure_unit"])
     figures = ("low", "high", "deviation", "absolute", "percent", "k", "probability", "dof")
+    units = {"percent": "%", "probability": "%", "k": "", "dof": ""}
+    units |= dict.fromkeys(["absolute", "deviation"], own_unit or unit)
     return {
         "quantity": row["quantity"],
         "part": row["part"],
         "unit": unit,
         "figure_unit": "" if own_unit == unit else own_unit,
         "kind": cells.choice(report, row, "states", cells.STATEMENTS),
-        **{field: cells.figure(row[_column(row, field)]) for field in figures},
+        **{
+            field: cells.figure_in(report, row, _column(row, field), units.get(field, unit))
+            for field in figures
+        },
     }
 
 
@@ -55,10 +61,11 @@ def _load_one(actor: User, report: Report, standard: Instrument | None, rows: Se
         "sign": _sign(report, parts),
     }
     lines = [_line(report, row) for row in parts]
+    numbers = [row.line for row in rows]
     kept = standard.certificates.order_by("-id") if standard else []
     found = next((each for each in kept if folded(each.number) == folded(head["number"])), None)
     # The write function stops at its first refusal; these two find every row's faults at once.
-    faults, checked = len(report.faults), None
+    checked = None
     with report.catching(first, parts, _column):
         checked = checked_rows(CertificateLine, "lines", lines)
     if found:
@@ -66,7 +73,7 @@ def _load_one(actor: User, report: Report, standard: Instrument | None, rows: Se
         if checked and logged_rows(checked) != logged_rows(list(found.lines.all())):
             remarks.append(_("The file has other lines; LabCal keeps its own."))
         address = found.get_absolute_url()
-        report.present.append(Outcome(first.line, _("Certificate"), str(found), remarks, address))
+        report.present.append(Outcome(first.line, _("Certificate"), str(found), remarks, address, numbers))
         return
     with report.catching(first):
         audit.assign(StandardCertificate(), values)
@@ -75,18 +82,12 @@ def _load_one(actor: User, report: Report, standard: Instrument | None, rows: Se
             "A certificate needs a line: give its uncertainty, or leave the certificate's columns out."
         )
         report.fault(first, "absolute", reason)
-    if (
-        standard
-        and checked
-        and len(report.faults) == faults
-        and values["valid_from"]
-        and values["valid_until"]
-    ):
+    if standard and checked and report.is_sound(rows):
         with report.catching(first, parts, _column):
             saved = save_standard_certificate(actor=actor, standard=standard, values=values, lines=lines)
             span = _("%(low)s to %(high)s") % {"low": saved.valid_from, "high": saved.valid_until}
-            remarks = [f"{saved.issuer}, {span}", *map(str, checked)]
-            report.new.append(Outcome(first.line, _("Certificate"), str(saved), remarks))
+            remarks = [f"{saved.issuer}, {span}", *(line_summary(line, saved.sign) for line in checked)]
+            report.new.append(Outcome(first.line, _("Certificate"), str(saved), remarks, lines=numbers))
 
 
 def load_certificates(actor: User, report: Report, standard: Instrument | None, rows: Sequence[Row]) -> None:

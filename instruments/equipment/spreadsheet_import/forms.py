@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -11,7 +12,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from instruments.equipment.spreadsheet_import.headers import FIELDS, propose
-from instruments.equipment.spreadsheet_import.sheet import LARGEST_FILE, heads_of
+from instruments.equipment.spreadsheet_import.layout import Offer
+from instruments.equipment.spreadsheet_import.sheet import LARGEST_FILE, as_sheet, heads_of
+from instruments.equipment.spreadsheet_import.spellings import Spellings
 from instruments.readers.table import Question, Table
 
 
@@ -35,10 +38,19 @@ class MappingForm(forms.Form):
         self.subject, self.table = subject, table
         heads = heads_of(table)
         self.layout = hashlib.sha256(repr(heads).encode()).hexdigest()
-        initial = {f"column-{at}": key for key, at in propose(FIELDS[subject], heads).items()}
-        initial |= {f"answer-{key}": answer for key, answer in answers_in(data, questions).items()}
+        mapping = propose(FIELDS[subject], heads)
+        initial = {f"column-{at}": key for key, at in mapping.items()}
         # An answer, such as another sheet, may change the columns: those are then proposed afresh.
-        super().__init__(data if data.get("layout") == self.layout else None, initial=initial)
+        if is_bound := data.get("layout") == self.layout:
+            mapping = {
+                str(data.get(f"column-{at}")): at for at in range(len(heads)) if data.get(f"column-{at}")
+            }
+        questions = [*questions, *Spellings(as_sheet(table), mapping).remarks.questions]
+        offered = {each.key: each.choices[0][0] for each in questions if isinstance(each, Offer)}
+        answers = offered | answers_in(data, questions)
+        self.sheet = replace(as_sheet(table), answers=answers)
+        chosen = {f"answer-{key}": answer for key, answer in answers.items()}
+        super().__init__(data.dict() | chosen if is_bound else None, initial=initial | chosen)
         for question in questions:
             self.fields[f"answer-{question.key}"] = forms.ChoiceField(
                 label=question.text, choices=question.choices, widget=forms.RadioSelect

@@ -1,13 +1,14 @@
 """The fields that a spreadsheet can fill, and the heads under which laboratories keep them."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from instruments.equipment.identity import folded as folded
 from labcal.core.languages import in_every_language
 
 
@@ -17,12 +18,13 @@ class Field:
     label: StrOrPromise
     heads: str  # besides the label, separated by |; the likeliest first
     required: bool = False
+    also: StrOrPromise = ""  # a further head, in every language
 
     @property
     def spellings(self) -> list[str]:
         """The same for every reader, and with the heads of a template or an export in any language."""
         english, *translated = in_every_language(self.label)
-        return [english, *self.heads.split("|"), *translated]
+        return [english, *self.heads.split("|"), *translated, *filter(None, in_every_language(self.also))]
 
 
 _OWNER = "customer|customer name|client|owner|company|organisation|organization|заказчик|клиент|владелец|"
@@ -75,6 +77,20 @@ DETAILS = [
     Field("status", _("Status"), "status|статус|состояние|状态"),
     Field("notes", _("Notes"), "notes|note|remarks|comment|comments|примечание|примечания|комментарий|备注"),
 ]
+LAST = Field(
+    "prior_calibrated_on",
+    _("Last calibration"),
+    "last calibrated|last cal|last cal date|last calibration date|date of last calibration|calibrated on|"
+    "calibration date|cal date|date calibrated|дата последней калибровки|дата последней поверки|"
+    "последняя поверка|дата калибровки|дата поверки|上次校准日期|上次检定日期|校准日期|检定日期",
+)
+NEXT = Field(
+    "prior_due_on",
+    _("Next due"),
+    "next due date|next calibration|next calibration date|next cal|next cal date|calibration due|cal due|"
+    "cal due date|due date|due|valid until|дата следующей калибровки|дата следующей поверки|"
+    "следующая поверка|следующая калибровка|действительно до|годен до|下次校准日期|下次检定日期|有效期至",
+)
 MEASURE = [
     Field(
         "quantity", _("Quantity"), "quantity|parameter|величина|измеряемая величина|параметр|被测量|测量参数"
@@ -145,18 +161,14 @@ LINE = [
 ]
 FIELDS = {
     "customer": CUSTOMER,
-    "instrument": [*IDENTITY, OWNER, *DETAILS, *MEASURE, *RANGE],
-    "standard": [*IDENTITY, *DETAILS, *MEASURE, *RANGE, *CERTIFICATE, *LINE],
+    # In an exported list of standards, "Due on" is worked out from certificates that the list does not hold.
+    "instrument": [*IDENTITY, OWNER, *DETAILS, *MEASURE, *RANGE, LAST, replace(NEXT, also=_("Due on"))],
+    "standard": [*IDENTITY, *DETAILS, *MEASURE, *RANGE, *CERTIFICATE, *LINE, LAST, NEXT],
 }
 
 
 def keys(*groups: Sequence[Field]) -> list[str]:
     return [field.key for group in groups for field in group]
-
-
-def folded(text: str) -> str:
-    """What two spellings of a name share, whatever their case and spacing."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("ё", "е").split())
 
 
 def split_head(head: str) -> tuple[str, str]:
@@ -169,6 +181,18 @@ def _bare(head: str) -> str:
     return re.sub(r"[^\w%]", "", folded(head))
 
 
+@cache
+def _known_heads() -> frozenset[str]:
+    return frozenset(
+        _bare(head) for fields in FIELDS.values() for field in fields for head in field.spellings
+    )
+
+
+def is_head(cell: str) -> bool:
+    """Whether any list has a field under this head."""
+    return len(cell) < 100 and not _known_heads().isdisjoint([_bare(cell), _bare(split_head(cell)[0])])
+
+
 def propose(fields: Sequence[Field], heads: Sequence[str]) -> dict[str, int]:
     """For each field that a head names, the index of its column."""
     mapping: dict[str, int] = {}
@@ -179,7 +203,8 @@ def propose(fields: Sequence[Field], heads: Sequence[str]) -> dict[str, int]:
                 free = [at for at, head in enumerate(spelt) if head == known and at not in mapping.values()]
                 if free:
                     mapping.setdefault(field.key, free[0])
-    if "number" not in mapping:
-        # A due date alone, as in the exported list of standards, makes no certificate.
-        mapping = {key: at for key, at in mapping.items() if key not in keys(CERTIFICATE, LINE)}
+    certified = keys(CERTIFICATE, LINE)
+    if "number" not in mapping and not set(mapping).isdisjoint(certified):
+        # Dates alone make no certificate.
+        return propose([field for field in fields if field.key not in certified], heads)
     return mapping

@@ -10,6 +10,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from instruments.equipment.spreadsheet_import.headers import folded
+from instruments.equipment.spreadsheet_import.layout import LeftOut
 from instruments.equipment.spreadsheet_import.sheet import Row
 
 
@@ -27,6 +28,7 @@ class Outcome:
     name: str
     remarks: Sequence[str] = ()
     address: str = ""
+    lines: Sequence[int] = ()  # every row that the record is made of
 
 
 @dataclass
@@ -37,11 +39,19 @@ class Report:
     present: list[Outcome] = field(default_factory=list)
     saved: bool = False
     seal: str = ""
+    left_out: list[LeftOut] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    faulty: dict[int, set[str]] = field(default_factory=dict)  # by line, the columns at fault
+
+    def is_sound(self, rows: Sequence[Row]) -> bool:
+        return not any(row.line in self.faulty for row in rows)
 
     def fault(self, row: Row, key: str, reason: str) -> None:
         """One reason to a cell is enough: later ones follow from the first."""
         column = self.heads.get(key, "")
-        if not (column and any((row.line, column) == (each.line, each.column) for each in self.faults)):
+        columns = self.faulty.setdefault(row.line, set())
+        if not column or column not in columns:
+            columns.add(column)
             self.faults.append(Fault(row.line, column, reason))
 
     @contextmanager
@@ -62,6 +72,8 @@ class Report:
 
     def merged(self, rows: Sequence[Row], keys: Sequence[str]) -> dict[str, str]:
         """The cells of one record. Its later rows may repeat them or leave them empty."""
+        if len(rows) == 1:
+            return {key: rows[0][key] for key in keys}
         values = {}
         for key in keys:
             filled = [row for row in rows if row[key]]
@@ -80,7 +92,24 @@ class Report:
             if value and folded(str(value)) != folded(str(getattr(record, key) or ""))
         ]
 
+    def note_repeats(self, rows: Sequence[Row], record: Outcome) -> None:
+        """A row that only repeats another may have been meant for a second record."""
+        seen: dict[tuple[str, ...], int] = {}
+        for row in rows if len(rows) > 1 else ():
+            if (line := seen.setdefault(tuple(map(folded, row.cells.values())), row.line)) != row.line:
+                remark = _("It repeats line %(line)d, and adds nothing.") % {"line": line}
+                self.present.append(Outcome(row.line, record.kind, record.name, [remark], "", [row.line]))
+
+    def account_for(self, rows: Sequence[Row]) -> None:
+        """Each row is then in a record, at fault, or left out with a reason."""
+        placed = {line for outcome in [*self.new, *self.present] for line in outcome.lines} | set(self.faulty)
+        reason = _("It belongs to a record that has a fault in another line.")
+        self.left_out += [LeftOut(row.line, reason) for row in rows if row.line not in placed]
+        self.left_out.sort(key=lambda each: each.line)
+
     def close(self, *inputs: object) -> None:
         """The seal is the same only if the same input has the same effect."""
         self.faults.sort()
+        for outcomes in (self.new, self.present):
+            outcomes.sort(key=lambda outcome: outcome.line)
         self.seal = hashlib.sha256(repr((inputs, self.new, self.present)).encode()).hexdigest()

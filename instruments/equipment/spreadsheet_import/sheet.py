@@ -6,15 +6,19 @@ from dataclasses import dataclass
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from budgets.engine import Refusal
+from budgets.engine.refusal import excerpt
 from budgets.fields import refusal_beside
-from instruments.readers import read_file
-from instruments.readers.table import Cell, Table
-from labcal.core.exports import inert
+from instruments.equipment.spreadsheet_import.layout import Sheet, find_list
+from instruments.equipment.spreadsheet_import.spellings import Spellings
+from instruments.readers import decoding, limits, splitting, workbooks
+from instruments.readers.remarks import Remarks
+from instruments.readers.shown_sheet import shown_sheet
+from instruments.readers.table import Table
 
-# Even a dry run holds SQLite's one write lock, for which everyone else waits.
-MOST_ROWS = 300
+MOST_ROWS = 30_000
 MOST_COLUMNS = 100
-LARGEST_FILE = 5 * 2**20
+LARGEST_FILE = 10 * 2**20
 
 
 @dataclass(frozen=True)
@@ -29,9 +33,32 @@ class Row:
         return any(self[key] for key in keys)
 
 
-def read_sheet(content: bytes, name: str, answers: Mapping[str, str] | None = None) -> Table:
+def read_sheet(content: bytes, name: str, answers: Mapping[str, str] | None = None) -> Sheet:
+    """Every cell is the text that the file shows. What it means depends on the field that it fills."""
+    remarks = Remarks(answers)
     with refusal_beside():
-        return read_file(content, name, answers=dict(answers or {}), as_text=True)
+        try:
+            sheet = find_list(_grid(content, remarks), remarks)
+        except Refusal as refusal:
+            raise refusal.within(excerpt(name, 100), ()) from None
+    sheet.warnings, sheet.questions = remarks.warnings, remarks.questions
+    return sheet
+
+
+def _grid(content: bytes, remarks: Remarks) -> splitting.Grid:
+    if workbooks.is_workbook(content):
+        grid = shown_sheet(content, remarks)
+    else:
+        text = decoding.decode(content, remarks)
+        limits.check_extent(text.count("\n"), 1)
+        grid = splitting.split(text, remarks)
+    if not grid.rows:
+        raise Refusal(_("The file is empty."))
+    return grid
+
+
+def as_sheet(table: Table) -> Sheet:
+    return table if isinstance(table, Sheet) else Sheet(**vars(table))
 
 
 def check_size(table: Table) -> None:
@@ -50,14 +77,12 @@ def heads_of(table: Table) -> list[str]:
     return [f"{column.name}, {column.unit}" if column.unit else column.name for column in table.columns]
 
 
-def _text(cell: Cell) -> str:
-    text = "" if cell is None else str(cell).strip()
-    # LabCal's own exports put an apostrophe before what a spreadsheet would run.
-    return text[1:] if text and inert(text[1:]) == text else text
+def rows_in(spellings: Spellings) -> list[Row]:
+    columns = spellings.cells.items()
+    return [
+        Row(line, {key: cells[at] for key, cells in columns}) for at, line in enumerate(spellings.sheet.lines)
+    ]
 
 
 def rows_of(table: Table, mapping: Mapping[str, int]) -> list[Row]:
-    return [
-        Row(line, {key: _text(table.columns[column].values[at]) for key, column in mapping.items()})
-        for at, line in enumerate(table.lines)
-    ]
+    return rows_in(Spellings(as_sheet(table), mapping))

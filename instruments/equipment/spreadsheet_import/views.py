@@ -1,18 +1,22 @@
 """The pages of an import: upload, columns, dry run."""
 
+from operator import itemgetter
+
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 
 from instruments.equipment.spreadsheet_import.blank import blank_workbook
 from instruments.equipment.spreadsheet_import.forms import MappingForm, UploadForm, answers_in
-from instruments.equipment.spreadsheet_import.loading import move_in
+from instruments.equipment.spreadsheet_import.loading import prepare_import
+from instruments.equipment.spreadsheet_import.progress import progress_of, watched
+from instruments.equipment.spreadsheet_import.report import Report
 from instruments.equipment.spreadsheet_import.sheet import LARGEST_FILE, MOST_ROWS, check_size, read_sheet
-from labcal.core.exports import download
+from labcal.core.exports import csv_download, download
 from labcal.core.files import store_file
 from labcal.core.forms import SignedIn, id_in, posted, show_refusal
 from labcal.core.models import StoredFile
@@ -24,6 +28,7 @@ TITLES = {
     "instrument": gettext_lazy("Import instruments"),
     "standard": gettext_lazy("Import standards"),
 }
+SHOWN_AT_ONCE = 300  # of each list in a dry run
 
 
 def import_page(request: SignedIn, subject: str) -> HttpResponse:
@@ -56,6 +61,8 @@ def _upload(request: SignedIn, context: dict[str, object]) -> HttpResponse:
 
 def _columns(request: SignedIn, subject: str, context: dict[str, object]) -> HttpResponse:
     stored = get_object_or_404(StoredFile, pk=id_in(request.GET, "file"), size__lte=LARGEST_FILE)
+    if "progress" in request.GET:
+        return JsonResponse(progress_of(request.user, stored), headers={"Cache-Control": "no-store"})
     try:
         content = stored.read()
         table = read_sheet(content, stored.name)
@@ -73,20 +80,26 @@ def _columns(request: SignedIn, subject: str, context: dict[str, object]) -> Htt
     form, report = MappingForm(request.POST, subject, table, list(questions.values())), None
     if form.is_valid():
         try:
-            report = move_in(
-                actor=request.user,
-                subject=subject,
-                table=table,
-                mapping=form.mapping,
-                create_owners=form.cleaned_data.get("create_owners", False),
-                seal=request.POST.get("seal", ""),
-            )
+            with watched(request.user, stored) as progress:
+                report = prepare_import(
+                    actor=request.user,
+                    subject=subject,
+                    table=form.sheet,
+                    mapping=form.mapping,
+                    create_owners=form.cleaned_data.get("create_owners", False),
+                    seal=request.POST.get("seal", ""),
+                    progress=progress,
+                ).finish()
         except ValidationError as refusal:
             show_refusal(form, refusal)
     if report and report.saved:
         counts = {"new": len(report.new), "present": len(report.present)}
         messages.success(request, _("Imported. New records: %(new)d. Already here: %(present)d.") % counts)
         return redirect(str(context["back"]))
+    if report and "download" in request.POST:
+        return download(_("Dry run"), "csv", _as_csv(report), "text/csv; charset=utf-8")
+    if report:
+        context |= _part(report, id_in(request.POST, "from_line"))
     context |= {
         "form": form,
         "file": stored,
@@ -95,3 +108,28 @@ def _columns(request: SignedIn, subject: str, context: dict[str, object]) -> Htt
         "stale": "seal" in request.POST,
     }
     return render(request, "moving_in/columns.html", context)
+
+
+def _part(report: Report, line: int) -> dict[str, object]:
+    """A long dry run is shown from a line on."""
+    lists = {name: getattr(report, name) for name in ("faults", "new", "present", "left_out")}
+    is_long = any(len(entries) > SHOWN_AT_ONCE for entries in lists.values())
+    line = line if is_long else 0
+    shown = {
+        name: [each for each in found if each.line >= line][:SHOWN_AT_ONCE] for name, found in lists.items()
+    }
+    return {"shown": shown, "is_long": is_long, "most": SHOWN_AT_ONCE, "from_line": line or 1}
+
+
+def _as_csv(report: Report) -> bytes:
+    rows = [[each.line, _("Fault"), "", each.column, each.reason] for each in report.faults]
+    for state, outcomes in ((pgettext("records", "New"), report.new), (_("Already here"), report.present)):
+        for each in outcomes:
+            further = ", ".join(map(str, each.lines[1:]))
+            remarks = (
+                [*each.remarks, _("Also lines: %(lines)s") % {"lines": further}] if further else each.remarks
+            )
+            rows.append([each.line, state, each.kind, each.name, "\n".join(remarks)])
+    rows += [[each.line, _("Left out"), "", each.text, each.reason] for each in report.left_out]
+    heads = [_("Line"), _("Outcome"), _("Record"), _("Name"), _("Remarks")]
+    return csv_download("", heads, sorted(rows, key=itemgetter(0))).getvalue()

@@ -25,6 +25,22 @@ def _named(values: Values) -> dict[str, object]:
     return {key: str(value) if isinstance(value, models.Model) else value for key, value in values.items()}
 
 
+def new_entry(
+    actor: User | None, action: str, record: models.Model, before: Values, after: Values, reason: str = ""
+) -> AuditEntry:
+    """Unsaved. Make it in English."""
+    return AuditEntry(
+        actor=actor,
+        action=action,
+        record_type=_type_of(record),
+        record_id=record.pk,
+        record_name=str(record),
+        before=_named(before),
+        after=_named(after),
+        reason=reason,
+    )
+
+
 @in_english()
 def log(
     actor: User | None,
@@ -36,17 +52,7 @@ def log(
     reason: str = "",
 ) -> None:
     """Add an entry. It is stored in English, a record among its values by name, and translated when shown."""
-    entry = AuditEntry(
-        actor=actor,
-        action=action,
-        record_type=_type_of(record),
-        record_id=record.pk,
-        record_name=str(record),
-        before=_named(before or {}),
-        after=_named(after or {}),
-        reason=reason,
-    )
-    chain.append(entry)
+    chain.append(new_entry(actor, action, record, before or {}, after or {}, reason))
 
 
 def history(record: models.Model) -> models.QuerySet[AuditEntry]:
@@ -88,13 +94,17 @@ def assign(record: Record, values: Values) -> Record:
     return record
 
 
+def filled(values: Values) -> Values:
+    """What the entry of a new record holds."""
+    return {name: value for name, value in values.items() if value not in ("", None, [], {})}
+
+
 def log_difference(
     actor: User | None, record: models.Model, before: Values, after: Values, reason: str = ""
 ) -> None:
     """Log what differs between two states of a record; an empty `before` means that it is new."""
     if not before:
-        filled = {name: value for name, value in after.items() if value not in ("", None, [], {})}
-        log(actor, gettext_noop("added"), record, after=filled, reason=reason)
+        log(actor, gettext_noop("added"), record, after=filled(after), reason=reason)
     elif changed := [name for name in after if after[name] != before.get(name)]:
         old, new = ({name: values.get(name) for name in changed} for values in (before, after))
         log(actor, gettext_noop("changed"), record, before=old, after=new, reason=reason)

@@ -111,15 +111,26 @@ def _may_link() -> bool:
     if connection.vendor == "sqlite":
         return True
     with connection.cursor() as cursor:
-        # Nobody waits for this lock, so it can be part of no deadlock.
+        # Only `hold` waits for this lock, before it takes any other, so it is part of no deadlock.
         cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [LINKING_LOCK])
         return bool(cursor.fetchone()[0])
 
 
-def _link_waiting() -> None:
+def hold() -> None:
+    """Be the only one to link until the transaction ends. On PostgreSQL, others save and are linked later."""
+    if connection.vendor != "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [LINKING_LOCK])
+
+
+def head_to_follow() -> Head:
     # The kept head is ahead only if the newest entries were removed. Going on from it leaves their gap
     # in the chain for good, where going on from the database would cover it up.
-    head = max(kept_head(), newest_link(), key=lambda each: each.position)
+    return max(kept_head(), newest_link(), key=lambda each: each.position)
+
+
+def _link_waiting() -> None:
+    head = head_to_follow()
     waiting = AuditEntry.objects.filter(position=None).order_by("pk").values_list("pk", "seal")
     for pk, seal in list(waiting[:LINKED_AT_ONCE]):
         head = link_after(head, pk, seal)

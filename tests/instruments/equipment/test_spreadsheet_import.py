@@ -213,10 +213,12 @@ def test_an_import_is_bounded_in_rows_and_in_time(upload, monkeypatch):
     long = "Name,Address\n" + "".join(f"Lab {at},Quay\n" for at in range(MOST_ROWS + 1))
     assert f"at most {MOST_ROWS}" in text_of(upload("customer", long).page)
     monkeypatch.setattr(loading, "LONGEST_SECONDS", -1)
-    started = upload("customer", "Name,Address\nPort Survey,2 Quay\n")
-    started.post()
-    assert "Split the file" in text_of(started.page)
-    assert not Customer.objects.exists()
+    line = "thermometer,1,A,Institute,2024-01-10,2025-01-10,temperature,°C,0,,0.01,2\n"
+    for rows, refusal in ((1, "Split the file"), (301, "at most 300 such rows")):
+        started = upload("standard", CERTIFIED + line * rows)
+        started.post()
+        assert refusal in text_of(started.page)
+    assert not Instrument.objects.exists()
 
 
 def test_only_those_who_may_record_see_the_button(pages):
