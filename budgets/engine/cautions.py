@@ -10,12 +10,23 @@ from budgets.engine.messages import _, figure
 from budgets.engine.outliers import outliers
 from budgets.engine.refusal import excerpt
 from budgets.engine.results import Caution
+from budgets.engine.tape import Tape
 
 Warnings = list[Caution]
 
 _LEAST_COVERAGE = 0.9
 _READINGS_NAMED = 5
 _MOST_TYPED_DIGITS = 12
+
+
+def turns_as_angles(tape: Tape) -> Warnings:
+    """The warning `turns_as_angles`."""
+    message = _(
+        "%(name)s equates turns or cycles (rpm, Hz) with an angle. No factor of 2π was applied: "
+        "write 2*pi in the model where one turn is meant."
+    )
+    names = dict.fromkeys(equation.name for equation in tape.turns_as_angles)
+    return [{"code": "turns_as_angles", "message": message % {"name": name}} for name in names]
 
 
 def outlying(estimates: Sequence[Estimate]) -> Warnings:

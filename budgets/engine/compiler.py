@@ -1,5 +1,6 @@
 """From equations and the inputs' units to a tape. Every dimension is checked here, once."""
 
+import math
 from dataclasses import replace
 from functools import lru_cache
 
@@ -10,8 +11,11 @@ from budgets.engine.messages import _
 from budgets.engine.operations import FUNCTIONS, OPERATORS, OWN_UNITS, Operation, apply
 from budgets.engine.quantities import Quantity, Term
 from budgets.engine.refusal import Refusal, excerpt, suggestion
+from budgets.engine.rotation import ANGLE, Factor, Rotation
 from budgets.engine.tape import Output, Step, Tape
 from budgets.engine.units import PURE, Unit, describe, parse_unit
+
+_MOST_TEMPERATURES = 8  # followed through one product
 
 
 @lru_cache(maxsize=256)
@@ -38,6 +42,8 @@ class _Compiler:
         self.steps: list[Step] = []
         self.temperature_sums: list[tuple[Equation, tuple[Term, ...]]] = []
         self.sea_temperatures: list[tuple[Equation, int]] = []
+        self.temperature_ratios: dict[tuple[tuple[Term, ...], tuple[Term, ...]], Equation] = {}
+        self.turns_as_angles: list[Equation] = []
 
     def compile(self, equations: tuple[Equation, ...]) -> Tape:
         outputs = []
@@ -47,7 +53,8 @@ class _Compiler:
             if equation is equations[-1] and self.result_unit is not None:
                 unit = self.fitted(self.result_unit, unit)
             terms = quantity.terms if quantity.dimension == TEMPERATURE else ()
-            outputs.append(Output(equation, quantity.slot, unit, float(unit.factor), terms))
+            slot = self.turned(quantity, unit.rotation).slot
+            outputs.append(Output(equation, slot, unit, float(unit.factor), terms))
         return Tape(
             factors=tuple(float(unit.factor) for unit in self.inputs.values()),
             used=frozenset(self.used & self.inputs.keys()),
@@ -56,6 +63,8 @@ class _Compiler:
             outputs=tuple(outputs),
             temperature_sums=tuple(self.temperature_sums),
             sea_temperatures=tuple(self.sea_temperatures),
+            temperature_ratios=tuple((equation, *pair) for pair, equation in self.temperature_ratios.items()),
+            turns_as_angles=tuple(self.turns_as_angles),
         )
 
     def define(self, equation: Equation) -> Quantity:
@@ -87,6 +96,18 @@ class _Compiler:
             ).within("unit", ("unit",))
         return wanted
 
+    def turned(self, quantity: Quantity, wanted: Rotation) -> Quantity:
+        """From turns to angles or back, unless the model may have done so itself."""
+        if not (gap := quantity.rotation.gap(wanted)):
+            return quantity
+        factor = max(quantity.rotation.factor, wanted.factor)
+        if factor == Factor.UNKNOWN:
+            self.turns_as_angles.append(self.equation)
+        if factor != Factor.NONE:
+            return quantity
+        step = self.emit(OPERATORS["*"], quantity, self.literal(math.tau ** max(min(gap, 100), -100)))
+        return replace(quantity, slot=step.slot, rotation=wanted)
+
     def literal(self, value: float) -> Quantity:
         self.blank.append(value)
         return Quantity(len(self.blank) - 1, constant=value)
@@ -112,7 +133,8 @@ class _Compiler:
             case formula.Negation():
                 operand = self.visit(node.operand)
                 step = self.emit(OPERATORS["negate"], operand)
-                return replace(quantities.scaled(step.slot, operand, -1.0), constant=step.constant)
+                negated = quantities.scaled(step.slot, operand, -1.0)
+                return replace(negated, constant=step.constant, rotation=operand.rotation)
             case formula.Sum():
                 return self.add(node)
             case formula.Product():
@@ -121,7 +143,7 @@ class _Compiler:
                 base, exponent = self.visit(node.base), self.visit(node.exponent)
                 _require_pure(exponent, node.exponent)
                 step = self.emit(OPERATORS["^"], base, exponent)
-                return replace(quantities.raised(step.slot, base, exponent.constant), constant=step.constant)
+                return _raised(step, base, exponent.constant)
         assert isinstance(node, formula.Call)
         return self.call(node)
 
@@ -130,7 +152,8 @@ class _Compiler:
             self.used.add(name)
             return self.names[name]
         if name in formula.CONSTANTS:
-            return self.literal(formula.CONSTANTS[name])
+            rotation = Rotation(factor=Factor.PI if formula.CONSTANTS[name] == math.pi else Factor.NONE)
+            return replace(self.literal(formula.CONSTANTS[name]), rotation=rotation)
         raise Refusal(
             _("“%(name)s” is neither an input nor defined by an earlier equation.") % {"name": excerpt(name)}
             + suggestion(name, self.names)
@@ -142,9 +165,13 @@ class _Compiler:
             term = self.visit(term_node)
             if term.dimension != total.dimension:
                 raise self.mismatch(node.first, total, term_node, term)
+            if total.rotation.turns:
+                total = self.turned(total, term.rotation)
+            else:
+                term = self.turned(term, total.rotation)
             step = self.emit(OPERATORS[mark], total, term)
             summed = quantities.added(step.slot, total, term, 1 if mark == "+" else -1)
-            total = replace(summed, constant=step.constant)
+            total = replace(summed, constant=step.constant, rotation=total.rotation.plus(term.rotation))
         if total.dimension == TEMPERATURE and len(total.scales) > 1:
             self.temperature_sums.append((self.equation, total.terms))
         return total
@@ -153,19 +180,39 @@ class _Compiler:
         product = self.visit(node.first)
         for mark, factor_node in node.rest:
             factor = self.visit(factor_node)
+            if mark == "/" and factor.dimension == product.dimension != ():
+                factor = self.turned(factor, product.rotation)
             step = self.emit(OPERATORS[mark], product, factor)
-            multiplied = quantities.multiplied(step.slot, product, factor, 1 if mark == "*" else -1)
-            product = replace(multiplied, constant=step.constant)
+            exponent = 1 if mark == "*" else -1
+            product = replace(
+                quantities.multiplied(step.slot, product, factor, exponent),
+                constant=step.constant,
+                rotation=_as_factor(product).times(_as_factor(factor), exponent),
+                temperatures=self.temperatures_in(product, factor, exponent),
+            )
         return product
+
+    def temperatures_in(
+        self, a: Quantity, b: Quantity, exponent: int
+    ) -> frozenset[tuple[tuple[Term, ...], bool]]:
+        """Those of a product. Where one divides another, the pair is kept to be judged by its values."""
+        first, second = quantities.temperature_factors(a), quantities.temperature_factors(b, exponent)
+        for terms, above in first:
+            for others, also_above in second:
+                if above != also_above and terms != others:
+                    self.temperature_ratios.setdefault((terms, others), self.equation)
+        return first | second if len(first) + len(second) <= _MOST_TEMPERATURES else second
 
     def call(self, node: formula.Call) -> Quantity:
         name, operation = node.function, _function(node)
         arguments = [self.visit(argument) for argument in node.arguments]
         if name in OWN_UNITS:
             return self.call_in_own_units(node, arguments)
+        if name in ("sin", "cos", "tan"):
+            arguments = [self.turned(arguments[0], ANGLE)]
         step, first = self.emit(operation, *arguments), arguments[0]
         if name == "sqrt":
-            return replace(quantities.raised(step.slot, first, 0.5), constant=step.constant)
+            return _raised(step, first, 0.5)
         if name == "abs":
             return replace(first, slot=step.slot, constant=step.constant)
         if name != "atan2":
@@ -173,7 +220,7 @@ class _Compiler:
         elif first.dimension != arguments[1].dimension:
             raise self.mismatch(node.arguments[0], first, node.arguments[1], arguments[1])
         if self.uses_units and name in ("asin", "acos", "atan", "atan2"):
-            return replace(step, unit=parse_unit("rad"))
+            return replace(step, unit=parse_unit("rad"), rotation=ANGLE)
         return step
 
     def call_in_own_units(self, node: formula.Call, arguments: list[Quantity]) -> Quantity:
@@ -218,6 +265,21 @@ class _Compiler:
         if argument.dimension == unit.dimension == TEMPERATURE:
             message += " " + _("kelvin() converts from °C to K, and celsius() from K to °C.")
         return Refusal(message)
+
+
+def _raised(step: Quantity, base: Quantity, exponent: float | None) -> Quantity:
+    return replace(
+        quantities.raised(step.slot, base, exponent),
+        constant=step.constant,
+        rotation=Rotation().times(base.rotation, exponent or 0),
+        temperatures=quantities.temperature_factors(base, exponent or 1),
+    )
+
+
+def _as_factor(quantity: Quantity) -> Rotation:
+    """Any plain number may be there to turn turns into angles."""
+    plain = not quantity.dimension and quantity.rotation == Rotation()
+    return Rotation(factor=Factor.UNKNOWN) if plain else quantity.rotation
 
 
 def _function(call: formula.Call) -> Operation:

@@ -81,7 +81,8 @@ class Prepared:
 
         inputs, components = rows.inputs_and_components(estimates, result)
         warnings = precision.warnings(estimates, result, output.unit.text, self.long_numbers)
-        warnings += temperature.warnings(tape, values) + cautions.outlying(estimates)
+        warnings += temperature.warnings(tape, values) + cautions.turns_as_angles(tape)
+        warnings += cautions.outlying(estimates)
         if combination:
             terms = rows.correlations(combination, result, components)
             dof_eff = combination.effective_dof(result.sensitivities, result.u, result.groups)

@@ -8,6 +8,7 @@ from budgets.engine import dimensions
 from budgets.engine.dimensions import TEMPERATURE, Dimension
 from budgets.engine.messages import _
 from budgets.engine.refusal import Refusal
+from budgets.engine.rotation import NO_ROTATION, Rotation
 from budgets.engine.unit_table import CELSIUS, FAHRENHEIT, KELVIN
 from budgets.engine.units import PURE, Unit, coherent_unit, parse_unit
 
@@ -33,6 +34,9 @@ class Quantity:
     terms: tuple[Term, ...] = ()
     scales: frozenset[str] = frozenset()  # of the temperatures that are in its dimension
     constant: float | None = None  # its value, if it is made of literals alone
+    rotation: Rotation = NO_ROTATION
+    # The temperatures that are factors of it, each with whether it multiplies or divides.
+    temperatures: frozenset[tuple[tuple[Term, ...], bool]] = frozenset()
 
     @property
     def shown_unit(self) -> Unit:
@@ -48,7 +52,7 @@ def given(slot: int, unit: Unit, from_kelvin: bool = False) -> Quantity:
     """An input, or the value of a function."""
     followed = unit.dimension == TEMPERATURE or (not unit.dimension and unit.factor != 1)
     terms = (Term(slot, unit, 1.0, from_kelvin),) if followed else ()
-    return Quantity(slot, unit.dimension, unit, terms, unit.temperature_scales)
+    return Quantity(slot, unit.dimension, unit, terms, unit.temperature_scales, rotation=unit.rotation)
 
 
 def added(slot: int, a: Quantity, b: Quantity, sign: int) -> Quantity:
@@ -73,6 +77,12 @@ def multiplied(slot: int, a: Quantity, b: Quantity, exponent: int) -> Quantity:
         return scaled(slot, b, a.constant)
     dimension = dimensions.multiply(a.dimension, dimensions.power(b.dimension, exponent))
     return _derived(slot, dimension, a.scales | b.scales)
+
+
+def temperature_factors(a: Quantity, exponent: float = 1) -> frozenset[tuple[tuple[Term, ...], bool]]:
+    """Those of `a` raised to `exponent`."""
+    own = a.temperatures or ({(a.terms, True)} if a.dimension == TEMPERATURE else set())
+    return frozenset((terms, above == (exponent > 0)) for terms, above in own)
 
 
 def scaled(slot: int, a: Quantity, factor: float | None, exponent: int = 1) -> Quantity:

@@ -47,6 +47,8 @@ class Tape:
     outputs: tuple[Output, ...]  # the last is the result
     temperature_sums: tuple[tuple[Equation, tuple[Term, ...]], ...]  # those that mix scales
     sea_temperatures: tuple[tuple[Equation, int], ...]  # the slots that PSS-78 is given as t
+    temperature_ratios: tuple[tuple[Equation, tuple[Term, ...], tuple[Term, ...]], ...] = ()
+    turns_as_angles: tuple[Equation, ...] = ()  # those that may lack a factor of 2π
 
     def run(self, estimates: Sequence[float]) -> list[float]:
         """The value of every slot, from the inputs' estimates in their own units."""

@@ -45,6 +45,15 @@ def _scale_messages(tape: Tape, values: Sequence[float]) -> Iterator[str]:
                 "%(name)s adds or subtracts temperatures in %(first)s and in %(second)s. No offset was "
                 "applied: give them on one scale, or convert with kelvin() or celsius()."
             ) % {"name": equation.name, "first": levels[0], "second": levels[1]}
+    for equation, *pair in tape.temperature_ratios:
+        first, second = (_levels(terms, values) for terms in pair)
+        if len(first) == len(second) == 1 and (
+            scales := [scale for scale in first + second if scale != KELVIN]
+        ):
+            yield _(
+                "%(name)s divides one temperature by another, with a value in %(scale)s. That is right only "
+                "for differences: for a ratio of temperatures, convert with kelvin()."
+            ) % {"name": equation.name, "scale": max(scales)}
     for output in tape.outputs:
         levels = _levels(output.terms, values) if output.terms else []
         if len(levels) == 1 and _changes_scale(output, levels[0], values[output.slot]):

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from budgets.engine.dimensions import TEMPERATURE, Dimension, dimension
+from budgets.engine.rotation import ANGLE, Factor, Rotation
 
 CELSIUS, KELVIN, FAHRENHEIT = "°C", "K", "°F"
 
@@ -17,6 +18,7 @@ class Symbol(NamedTuple):
     dimension: Dimension = ()
     temperature_scale: str | None = None
     is_angle: bool = False
+    rotation: Rotation = Rotation()
 
 
 def _of(factor: Fraction | str | int, kind: Dimension = ()) -> Symbol:
@@ -24,7 +26,7 @@ def _of(factor: Fraction | str | int, kind: Dimension = ()) -> Symbol:
 
 
 def _angle(radians: Fraction) -> Symbol:
-    return Symbol(radians, is_angle=True)
+    return Symbol(radians, is_angle=True, rotation=ANGLE)
 
 
 _LENGTH = dimension(m=1)
@@ -58,7 +60,8 @@ _WITH_PREFIXES = {
     "mol": _of(1, dimension(mol=1)),
     "cd": _of(1, dimension(cd=1)),
     "L l": _of("0.001", _VOLUME),
-    "Hz": _of(1, _RATE),
+    # Whether its cycles are turns, only the model's author knows.
+    "Hz": Symbol(Fraction(1), _RATE, rotation=Rotation(turns=1, factor=Factor.UNKNOWN)),
     "N": _of(1, _FORCE),
     "Pa": _of(1, _PRESSURE),
     "bar": _of(100_000, _PRESSURE),
@@ -94,7 +97,7 @@ _WITHOUT_PREFIXES = {
     "min": _of(60, _TIME),
     "h": _of(3600, _TIME),
     "d day": _of(86_400, _TIME),
-    "rpm": _of(Fraction(1, 60), _RATE),
+    "rpm": Symbol(Fraction(1, 60), _RATE, rotation=Rotation(turns=1)),
     "in": _of(_INCH, _LENGTH),
     "ft": _of(12 * _INCH, _LENGTH),
     "t": _of(1000, _MASS),

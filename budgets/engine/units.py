@@ -10,6 +10,7 @@ from budgets.engine import dimensions, limits
 from budgets.engine.dimensions import TEMPERATURE, Dimension
 from budgets.engine.messages import _
 from budgets.engine.refusal import Refusal, excerpt
+from budgets.engine.rotation import NO_ROTATION, Rotation
 from budgets.engine.russian_units import in_international_symbols
 from budgets.engine.unit_table import SYMBOLS
 
@@ -33,6 +34,7 @@ class Unit:
     dimension: Dimension = ()
     temperature_scales: frozenset[str] = frozenset()  # those that its symbols belong to
     has_angle: bool = False
+    rotation: Rotation = NO_ROTATION
 
 
 PURE = Unit("")
@@ -144,6 +146,7 @@ class _Reader:
                 dimensions.multiply(unit.dimension, other.dimension),
                 unit.temperature_scales | other.temperature_scales,
                 unit.has_angle or other.has_angle,
+                unit.rotation.times(other.rotation),
             )
         return unit
 
@@ -166,7 +169,7 @@ class _Reader:
         if name in SYMBOLS:
             known = SYMBOLS[name]
             scales = frozenset([known.temperature_scale] if known.temperature_scale else [])
-            unit = Unit("", known.factor, known.dimension, scales, known.is_angle)
+            unit = Unit("", known.factor, known.dimension, scales, known.is_angle, known.rotation)
         elif suffix.startswith("-"):
             unit = Unit("", dimension=((name, Fraction(1)),))
         else:
@@ -181,7 +184,9 @@ class _Reader:
             factor = self.bounded(Fraction(unit.factor**exponent))
         except OverflowError:
             raise self.unreadable() from None
-        return replace(unit, factor=factor, dimension=dimensions.power(unit.dimension, exponent))
+        dimension = dimensions.power(unit.dimension, exponent)
+        rotation = Rotation().times(unit.rotation, float(exponent))
+        return replace(unit, factor=factor, dimension=dimension, rotation=rotation)
 
     def bounded(self, factor: Fraction) -> Fraction:
         if factor > _LARGEST_FACTOR or factor * _LARGEST_FACTOR < 1:

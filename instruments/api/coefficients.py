@@ -13,7 +13,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from instruments.api.uploads import MULTIPART, DataFileSerializer, receive_upload
+from instruments.api.uploads import MULTIPART, DataFileSerializer, DataUploadSerializer, receive_upload
 from instruments.coefficients.files import WRITERS
 from instruments.coefficients.forms import known_equations
 from instruments.coefficients.history import Step, channels
@@ -22,7 +22,6 @@ from instruments.models import CoefficientSet, Instrument
 from instruments.reading_import.sensors import Offer, import_coefficients
 from instruments.reading_import.uploads import table_of
 from labcal.core.api.fields import Shaped, StoredFileId, StrictKeys
-from labcal.core.api.files import UploadSerializer
 from labcal.core.api.idempotency import prepares
 from labcal.core.api.views import (
     AnyAccept,
@@ -97,7 +96,7 @@ class CoefficientActions(RecordViewSet):
         saved = save_coefficients(actor=actor_of(request), instrument=instrument, values=values)
         return Response(CoefficientSetSerializer(saved).data, status.HTTP_201_CREATED)
 
-    @extend_schema(request=UploadSerializer, responses={201: DataFileSerializer})
+    @extend_schema(request=DataUploadSerializer, responses={201: DataFileSerializer})
     @action(detail=True, methods=["post"], parser_classes=MULTIPART)
     @prepares
     def uploads(self, request: Request, pk: str) -> Response:

@@ -13,9 +13,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from budgets.engine.limits import UNIT_CHARACTERS
 from instruments.api.filters import ReadingFilters
 from instruments.api.session_records import ImportSerializer, SessionSerializer
-from instruments.api.uploads import MULTIPART, DataFileSerializer, receive_upload
+from instruments.api.uploads import MULTIPART, DataFileSerializer, DataUploadSerializer, receive_upload
 from instruments.models import Reading, ReadingChange, ReadingImport
 from instruments.reading_import.plan import Choices, make_plan
 from instruments.reading_import.services import import_readings, undo_import
@@ -23,7 +24,6 @@ from instruments.reading_import.uploads import table_of
 from instruments.sessions.readings import Entry, count_again, leave_out, write_readings
 from labcal.core.api.errors import Conflict
 from labcal.core.api.fields import Id, StoredFileId, StrictKeys
-from labcal.core.api.files import UploadSerializer
 from labcal.core.api.idempotency import prepares, stores_nothing
 from labcal.core.api.views import RecordViewSet, actor_of, id_in_path, valid
 from labcal.core.models import StoredFile
@@ -85,7 +85,12 @@ class ImportChoicesSerializer(StrictKeys):
     vouched = serializers.ListField(
         child=serializers.CharField(),
         default=list,
-        help_text="The item's columns for which the file states no unit, but has the right one.",
+        help_text="The item's columns that are in its unit, where the file states none that LabCal can read.",
+    )
+    units = serializers.DictField(
+        child=serializers.CharField(max_length=UNIT_CHARACTERS),
+        default=dict,
+        help_text="For the item's columns, the unit of the file's numbers, where none that it states fits.",
     )
     answers = serializers.DictField(child=serializers.CharField(), default=dict)
     seen = serializers.CharField(
@@ -112,6 +117,9 @@ class PlanSerializer(serializers.Serializer[Any]):
     parts = PlannedPartSerializer(many=True)
     conversions = serializers.ListField(child=serializers.CharField())
     warnings = serializers.ListField(child=serializers.CharField())
+    file_warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="The reader's, under `answers`."
+    )
 
 
 class UndoneImportSerializer(serializers.Serializer[Any]):
@@ -171,7 +179,7 @@ class ReadingActions(RecordViewSet):
             leave_out(actor=actor_of(request), reading=reading, reason=reason)
         return self.as_it_now_is()
 
-    @extend_schema(request=UploadSerializer, responses={201: DataFileSerializer})
+    @extend_schema(request=DataUploadSerializer, responses={201: DataFileSerializer})
     @action(detail=True, methods=["post"], parser_classes=MULTIPART)
     @prepares
     def uploads(self, request: Request, pk: str) -> Response:

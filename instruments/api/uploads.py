@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from budgets.fields import refusal_beside
 from instruments.models import Instrument, Session
-from instruments.readers import read_file
+from instruments.readers import limits, read_file
 from instruments.readers.table import Question, Sensor, Table
 from instruments.reading_import.uploads import keep_upload
 from labcal.core.api.fields import Shaped
@@ -16,6 +16,15 @@ from labcal.core.api.files import FileSerializer, UploadSerializer, name_and_con
 from labcal.core.api.views import RecordViewSet, actor_of, valid
 
 MULTIPART = [parsers.MultiPartParser]
+
+
+class DataUploadSerializer(UploadSerializer):
+    answer = serializers.ListField(
+        child=serializers.RegexField(r"^\w+=.+$", max_length=200),
+        default=list,
+        max_length=limits.COLUMNS,
+        help_text="KEY=CHOICE, as in `table=2`, to see the file as it is read then. May be repeated.",
+    )
 
 
 class FileColumnSerializer(serializers.Serializer[Any]):
@@ -30,7 +39,7 @@ class DataFileSerializer(serializers.Serializer[Any]):
     columns = FileColumnSerializer(many=True, help_text="An import names them by position, from 0.")
     lines = Shaped(tuple[int, int] | None, help_text="The first and the last line with data.")
     sensors = Shaped(list[Sensor], help_text="An import names them by position, from 0.")
-    questions = Shaped(list[Question], help_text="What is ambiguous. An import must give `answers` by key.")
+    questions = Shaped(list[Question], help_text="What is ambiguous. An import gives `answers` by key.")
     warnings = serializers.ListField(child=serializers.CharField())
 
 
@@ -46,9 +55,10 @@ def _described(table: Table) -> dict[str, object]:
 
 def receive_upload(view: RecordViewSet, record: Session | Instrument) -> Response:
     request = view.request
-    name, content = name_and_content(valid(UploadSerializer(data=request.data))["file"])
+    given = valid(DataUploadSerializer(data=request.data))
+    name, content = name_and_content(given["file"])
     with refusal_beside("file"):
-        table = read_file(content, name)
+        table = read_file(content, name, answers=dict(each.split("=", 1) for each in given["answer"]))
 
     def keep() -> Response:
         stored = keep_upload(actor=actor_of(request), record=record, name=name, content=content)

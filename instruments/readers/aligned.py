@@ -5,14 +5,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from instruments.readers import limits
-from instruments.readers.cells import is_value
+from instruments.readers.cells import bare_unit, is_unit, is_value, split_value
 
 _QUOTED = r'"(?:[^"]|"")*"(?!\S)'
 _CLOCK = r"[0-9]{1,2}:[0-9]{2}[0-9:.,+Z-]*(?: [AaPp][Mm]\b)?(?!\S)"
-_WIDE = re.compile(rf"{_QUOTED}|\S+(?: \S+)*")
+_PADDED = r"[(\[] *[^()\[\]0-9 ][^()\[\]]{0,30}[)\]](?!\S)"  # a unit, as in "[  °C]"
+_MARKER = re.compile(r"\s*(?:[#;*!]|//)(?= |$)")
+_WIDE = re.compile(rf"{_QUOTED}|{_PADDED}|\S+(?: \S+)*")
 # A time stays with its date, and a unit in brackets with its name.
 _NARROW = re.compile(
-    rf"{_QUOTED}|(?:[0-9]+[-/.]\w+[-/.][0-9]+ )?{_CLOCK}|[^\s(\[]\S* [(\[][^()\[\]]{{0,30}}[)\]](?!\S)|\S+"
+    rf"{_QUOTED}|{_PADDED}|(?:[0-9]+[-/.]\w+[-/.][0-9]+ )?{_CLOCK}|"
+    r"[^\s(\[]\S* [(\[][^()\[\]]{0,30}[)\]](?!\S)|\S+"
 )
 
 
@@ -28,18 +31,49 @@ def records(lines: list[str], wide: bool) -> Iterator[tuple[int, Sequence[str]]]
     spans = [
         (min(row[at].start() for row in full), max(row[at].end() for row in full)) for at in range(width)
     ]
-    headed = False
+    headed = with_units = False
+    above: list[tuple[int, int]] = []
+    joined = len(_with_units([cell[0] for cell in full[0]])) if full else width
     for number, line in enumerate(lines, 1):
+        if line.startswith(";") and _MARKER.match(line):
+            line = "#" + line[1:]
         row = pattern.findall(line)
+        if not headed and row and not any(map(is_value, row)):
+            bare = _MARKER.sub(lambda mark: " " * len(mark[0]), line, 1) if _MARKER.match(line) else line
+            cells = list(pattern.finditer(bare))
+            if above and cells and all(is_unit(cell[0]) or bare_unit(cell[0]) != cell[0] for cell in cells):
+                # A row of units has gaps where a column has none, so only its place tells whose each is.
+                units = [cell[0] for cell in cells]
+                if len(units) < len(above):
+                    units = _placed(cells, above) or _placed(cells, spans) or units
+                yield number, tuple(units)
+                continue
+            if len(cells) > 1:
+                above = [cell.span() for cell in cells] if len(cells) == width else spans
+                # A head that names no column of units.
+                with_units = len(cells) == joined < width
         if not headed and not wide and len(row) == width + 1 and not any(map(is_value, row)):
             # "Date Time" heads the one cell that holds both.
             row = _joined_head(row, [cell[0] for cell in full[0]] if full else [])
         headed = headed or (len(row) == width and any(map(is_value, row)))
-        if 0 < len(row) < width:
+        if with_units:
+            row = _with_units(row)
+        elif 0 < len(row) < width:
             row = _placed(list(pattern.finditer(line)), spans) or row
         if '"' in line:
             row = [cell[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, cell) else cell for cell in row]
         yield number, tuple(row)
+
+
+def _with_units(row: list[str]) -> list[str]:
+    """Each unit in one cell with the number before it."""
+    cells: list[str] = []
+    for cell in row:
+        if cells and split_value(f"{cells[-1]} {cell}")[1]:
+            cells[-1] += " " + cell
+        else:
+            cells.append(cell)
+    return cells
 
 
 def _joined_head(head: list[str], example: list[str]) -> list[str]:

@@ -1,10 +1,11 @@
 """Rows of text to typed columns: numbers with either decimal mark, dates and times, or text."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from itertools import zip_longest
 
 from budgets.engine.messages import _
-from instruments.readers import limits, number_columns, numerals, time_columns
+from instruments.readers import limits, number_columns, numerals, overloads, row_units, signs, time_columns
 from instruments.readers.cells import MISSING
 from instruments.readers.remarks import Remarks
 from instruments.readers.table import Column, Table
@@ -45,16 +46,27 @@ def build_table(
         columns.append(column)
         written = _cells(rows, index)
         cells = time_columns.from_serials(_blanked(written, flags), index, name, remarks)
-        found = None if as_text else number_columns.survey(cells)
-        if found and (not found.unit or unit in ("", found.unit)):
+        found = None
+        if not as_text:
+            found, beyond = overloads.survey(cells)
+            report(overloads.message(), index, beyond)
+        if found:
             numbers[index] = found
-            column.unit = unit or found.unit
         elif moments := time_columns.survey(cells):
             times[index] = moments
         else:
             column.kind = "text"
             column.values = [str(cell) if cell and cell.lower() not in flags else None for cell in written]
 
+    named = [bool(name) for name in names] + [False] * (width - len(names))
+    for index, found in numbers.items():
+        if index and (named[index - 1] or not separator.startswith(" ")):
+            before = columns[index - 1]
+            if before.kind == "text" or not any(numbers.get(index - 1, found).cells):
+                name = before.name if named[index - 1] else ""
+                signs.take_column(_cells(rows, index - 1), name, found, index, columns[index].name, remarks)
+    stated = row_units.stated(columns, named, numbers)
+    others_by_unit: list[Column] = []
     proven = {mark for found in numbers.values() for mark in found.marks}
     for index, found in numbers.items():
         column = columns[index]
@@ -64,10 +76,21 @@ def build_table(
         report(
             _("Column “%(column)s”, line %(lines)s: “%(text)s” is not a number, and is read as missing."),
             index,
-            number_columns.fill(column, found, grouping, keep_text),
+            number_columns.fill(column, found, grouping, keep_text or index in stated),
         )
+        message = _(
+            "Column “%(column)s”, line %(lines)s: a number in brackets, “%(text)s”, is read as negative."
+        )
+        report(message, index, found.bracketed)
+        if index in stated:
+            others_by_unit += row_units.apply(column, stated[index], lines, remarks, keep_text)
+            limits.check_extent(len(rows), width + len(others_by_unit))
 
-    order = time_columns.choose_order(list(times.values()), day_first, remarks)
+    if day_first is None:
+        heads = " ".join(f"{columns[index].name} {columns[index].unit}" for index in times)
+        day_first = time_columns.stated_day_first(heads)
+    continental = as_text or separator == ";" or "," in proven or bool(re.search("[а-я]", "".join(names)))
+    order = time_columns.choose_order(list(times.values()), day_first, remarks, continental)
     for index, moments in times.items():
         column = columns[index]
         time_columns.fill(column, moments, order)
@@ -89,6 +112,7 @@ def build_table(
                 index,
                 [row for row in unread if written[row].lower() not in MISSING | flags],
             )
+    columns += others_by_unit
     return Table(columns, warnings=remarks.warnings, questions=remarks.questions, lines=list(lines))
 
 

@@ -81,7 +81,7 @@ def readings(text: str) -> dict[str, str]:
 
 
 def is_dotted(text: str) -> bool:
-    """01.02.2024 has the day first wherever it is in use."""
+    """01.02.2024 nearly always has the day first, though some loggers write the month first."""
     return bool(re.match(r"[0-9]{1,2}\.\s?[0-9]{1,2}\.", narrow(text)))
 
 

@@ -118,7 +118,7 @@ def _last_digit(number: Decimal) -> Decimal:
     return Decimal(1).scaleb(int(number.as_tuple().exponent))
 
 
-def _point(row: dict[str, Value], notes: list[str]) -> Point:
+def _point(row: dict[str, Value], table: Element, notes: list[str]) -> Point:
     at = _preferred(row.get("indicated") or row["reference"])
     worked_out = _difference(at, row["reference"]) if {"indicated", "reference"} <= row.keys() else None
     if "error" in row:
@@ -130,7 +130,18 @@ def _point(row: dict[str, Value], notes: list[str]) -> Point:
         error = replace(_in_unit(row["indicated"], at.unit), value=worked_out[0])
         notes.append(_("The file prints no errors: they are worked out as indication − reference value."))
     else:
-        raise Refusal(_("The indications and the reference values are in units that cannot be compared."))
+        raise Refusal(
+            _(
+                "“%(table)s” gives values in %(indicated)s against reference values in %(reference)s, so it "
+                "holds no error of indication. Type the certificate's lines instead, with its uncertainty "
+                "in the unit in which you use the standard."
+            )
+            % {
+                "table": _title(table),
+                "indicated": at.unit or "1",
+                "reference": _preferred(row["reference"]).unit or "1",
+            }
+        )
     size = converted(error.value, error.unit, at.unit)
     if "indicated" not in row:
         notes.append(_("The file prints no indications: they are worked out as reference value + error."))
@@ -221,7 +232,7 @@ def read_results(root: Element) -> tuple[str, list[dict[str, str]], list[str]]:
                 continue
             signs.add("correction" if "correction" in columns and "error" not in columns else "error")
             rows = zip(*columns.values(), strict=True)
-            points = [_point(dict(zip(columns, row, strict=True)), notes) for row in rows]
+            points = [_point(dict(zip(columns, row, strict=True)), table, notes) for row in rows]
             # Two tables may be two sensors, and are kept apart; single values together make one table.
             key = _quantity(table, points[0].at.unit), table if len(points) > 1 else result
             series.setdefault(key, []).extend(points)

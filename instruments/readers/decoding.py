@@ -126,6 +126,8 @@ def _alphabetic(word: str, page: str) -> float:
     if page == "cp1251":
         if not re.fullmatch(r"[А-яЁё]+", word):
             return 0
+        if word in ("й", "ъ", "ы", "ь", "щ", "ё"):
+            return 0.2  # none of them is a word or a symbol
         return 1 if usual_case else 0.7 if word.isupper() else 0.2
     accented = sum(not letter.isascii() for letter in word)
     if len(word) == 1:

@@ -1,11 +1,11 @@
 """A column of numbers, and what its points and commas mean."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from budgets.engine.messages import _
 from instruments.readers import numerals
-from instruments.readers.cells import split_value
+from instruments.readers.cells import split_suffix, split_value
 from instruments.readers.remarks import Remarks
 from instruments.readers.table import Column
 
@@ -16,7 +16,9 @@ class Numbers:
     marks: set[str]  # the decimal marks that some cell proves
     doubtful: str  # a cell such as 1,234
     simple: bool = False
-    unit: str = ""
+    unit: str = ""  # the first that a cell carries
+    units: list[str] = field(default_factory=list)  # each cell's own, if any has one
+    bracketed: list[int] = field(default_factory=list)  # the rows whose brackets stand for a minus
 
 
 def survey(cells: Sequence[str]) -> Numbers | None:
@@ -30,15 +32,19 @@ def survey(cells: Sequence[str]) -> Numbers | None:
         return Numbers(cells, set(), next(cell for cell in cells if mark in cell))
     filled = [cell for cell in cells if cell]
     sample = filled[:: len(filled) // 200 + 1]
-    if 4 * sum(numerals.is_number(split_value(numerals.narrow(cell))[0]) for cell in sample) < len(sample):
+    sample = [numerals.narrow(cell) for cell in sample]
+    # A word that follows every decimal is their unit, though it is not a known one.
+    suffixes = {word if "." in number or "," in number else "" for number, word in map(split_suffix, sample)}
+    split = split_suffix if len(suffixes) == 1 and "" not in suffixes else split_value
+    if 4 * sum(numerals.is_number(split(cell)[0]) for cell in sample) < len(sample):
         return None
-    found = Numbers([numerals.narrow(cell) for cell in cells], set(), "")
-    found.unit = split_value(numerals.narrow(filled[0]))[1]
-    if found.unit:
-        parts = [split_value(cell) for cell in found.cells]
-        if any(unit not in ("", found.unit) for _number, unit in parts):
-            return None
-        found.cells = [number for number, _unit in parts]
+    parts = [split(numerals.narrow(cell)) for cell in cells]
+    found = Numbers([numerals.signed(number) for number, _unit in parts], set(), "")
+    found.bracketed = [
+        row for row, (number, _unit) in enumerate(parts) if number[:1] == "(" and numerals.is_number(number)
+    ]
+    found.unit = next((unit for _number, unit in parts if unit), "")
+    found.units = [unit for _number, unit in parts] if found.unit else []
     good = 0
     for cell in filter(None, found.cells):
         point, comma = numerals.plain(cell, "."), numerals.plain(cell, ",")
@@ -50,7 +56,7 @@ def survey(cells: Sequence[str]) -> Numbers | None:
     # Whole numbers among words are more often labels than readings with a few faults.
     stored = any(isinstance(cell, numerals.Stored) for cell in cells)
     needed = 0.5 if found.marks or found.doubtful or stored else 0.8
-    if good < needed * len(filled) or (not found.marks and _identifiers(found.cells)):
+    if good < needed * len(filled) or (not found.marks and len(found.unit) < 2 and _identifiers(found.cells)):
         return None
     return found
 

@@ -10,6 +10,7 @@ _ASCII = str.maketrans(
 )
 _POWER = r"(?:[eE][+-]?0?[0-9]{1,2})?"
 _FORTRAN = re.compile(r"([+-]?[0-9]*[.,][0-9]+)[dD]([+-][0-9]{2})")
+_SIGN_ELSEWHERE = re.compile(r"([+-]) +([0-9.,].*)|([0-9.,].*?) ?([+-])|\( ?([0-9.,].*?) ?\)")
 
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
@@ -25,8 +26,8 @@ _SIMPLE = {
 }
 # A decimal with three places, or a whole number with its thousands set off.
 TWO_WAYS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-# Leading zeros, or more digits than a float holds, make a serial number.
-IDENTIFIER = re.compile(r"0[0-9]+|[0-9]{16,}")
+# Leading zeros, or more digits than a float holds, make a serial number. 99 and 36 zeros is an overload.
+IDENTIFIER = re.compile(r"0[0-9]+|(?![0-9]{1,17}0{21})[0-9]{16,}")
 
 
 class Stored(str):
@@ -40,6 +41,13 @@ def narrow(text: str) -> str:
     return text if text.isascii() else text.translate(_ASCII)
 
 
+def signed(text: str) -> str:
+    """With the sign in its usual place: "- 1.5", "1.5-" and "(1.5)" are all "-1.5"."""
+    if len(text) > 100 or not (match := _SIGN_ELSEWHERE.fullmatch(text)):
+        return text
+    return (match[1] or match[4] or "-") + (match[2] or match[3] or match[5])
+
+
 def plain(text: str, mark: str) -> str | None:
     """The number as Python spells it, if `text` is one with this decimal mark."""
     if fortran := _FORTRAN.fullmatch(text):
@@ -51,6 +59,7 @@ def plain(text: str, mark: str) -> str | None:
 
 
 def is_number(text: str) -> bool:
+    text = signed(text)
     return bool(plain(text, ".") or plain(text, ","))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from budgets.engine import Refusal
 from budgets.engine.messages import _
 from budgets.engine.refusal import excerpt
-from instruments.readers import decoding, layout, limits, makers, splitting, workbooks
+from instruments.readers import decoding, layout, limits, makers, overloads, splitting, workbooks
 from instruments.readers.columns import build_table
 from instruments.readers.remarks import Remarks
 from instruments.readers.table import Table
@@ -28,6 +28,7 @@ def read_file(
         table = _read(data, remarks, keep_text, as_text)
     except Refusal as refusal:
         raise refusal.within(excerpt(name, 100), ()) from None
+    overloads.take_out(table, remarks)
     table.warnings[:0] = remarks.warnings
     table.questions[:0] = remarks.questions
     return table
@@ -41,7 +42,7 @@ def _read(data: bytes, remarks: Remarks, keep_text: bool, as_text: bool) -> Tabl
         sheets = workbooks.unpack(data)
         if not as_text and (table := makers.read_sheets(sheets, answers=answers, keep_text=keep_text)):
             return table
-        grid = workbooks.choose_sheet(sheets, remarks)
+        grid = workbooks.choose_sheet(sheets, remarks, readings=not as_text)
         del sheets
     else:
         text = decoding.decode(data, remarks)

@@ -14,7 +14,7 @@ class Remarks:
         self.warnings: list[str] = []
         self.questions: list[Question] = []
 
-    def ask(self, key: str, text: str, choices: list[tuple[str, str]]) -> str:
+    def ask(self, key: str, text: str, choices: list[tuple[str, str]], optional: bool = False) -> str:
         """The answer that was given, or else the first choice and a warning."""
         answer = self.answers.get(key)
         if not answer:
@@ -25,7 +25,7 @@ class Remarks:
                 % {"answer": excerpt(answer), "key": key, "choices": ", ".join(dict(choices))}
             )
         ordered = sorted(choices, key=lambda choice: choice[0] != answer)
-        self.questions.append(Question(key, text, ordered))
+        self.questions.append(Question(key, text, ordered, optional))
         return ordered[0][0]
 
     def about(self, message: str, lines: Sequence[int], text: str, column: str = "") -> None:

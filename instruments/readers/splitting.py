@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 from budgets.engine import Refusal
 from budgets.engine.messages import _
-from instruments.readers import aligned, limits, numerals
-from instruments.readers.cells import is_missing, is_value, split_head
+from instruments.readers import aligned, dates, limits, numerals, signs
+from instruments.readers.cells import is_missing, is_value, split_head, split_value
 from instruments.readers.remarks import Remarks
 
 COMMENT = ("#", "//", "%", "!", "*")
@@ -36,6 +36,8 @@ def split(text: str, remarks: Remarks) -> Grid:
         lines[0] = ""
     separator = declared[1] if declared and declared[1] != '"' else _separator(lines, remarks)
     limits.check_extent(0, max(line.count(separator) for line in lines) if separator.strip(" ") else 0)
+    if separator.startswith(" "):
+        signs.close_up(lines, remarks)
     grid = Grid(separator)
     cells = 0
     for number, row in _records(lines, separator, remarks):
@@ -102,16 +104,23 @@ def _separator(lines: list[str], remarks: Remarks) -> str:
     }
     whole = [line.strip().strip('"') for line in sample]
     values = [index for index, line in enumerate(whole) if is_value(line) and "\t" not in line]
+    if _dash_is_a_cell(whole, values):
+        values = [at for at in values if not signs.APART.match(whole[at])]
     best = max(scores, key=lambda separator: scores[separator], default="")
+    if best in ",  :" and _comma_parts_times(sample, values, remarks):
+        return ","
     divided = [at for at, line in enumerate(sample) if best in line and at]
     if divided and 2 * len(set(divided) & set(values)) < len(divided) and scores.get(best, 0) > 0.6:
         return best
     if not values or 2 * len(values) < len(whole) - min(values[0], 5) or (best and best not in ",，  :"):
         return best if best and scores[best] > 0.6 else ""
     # Each line is one value as it stands, but 20,5 may also be two.
-    if best not in (",", " ") or not all(numerals.is_number(numerals.narrow(whole[at])) for at in values):
+    numbers = {at: split_value(numerals.narrow(whole[at]))[0] for at in values}
+    if best not in (",", " ") or not all(map(numerals.is_number, numbers.values())):
         return ""
-    if not any(best in sample[at].strip() and '"' not in sample[at] for at in values):
+    if not any(
+        best in numerals.signed(numbers[at]) and best in whole[at] and '"' not in sample[at] for at in values
+    ):
         return ""
     if values[0]:
         head = whole[values[0] - 1]
@@ -121,9 +130,45 @@ def _separator(lines: list[str], remarks: Remarks) -> str:
             return best
         if " " not in split_head(head)[0]:
             return ""
+    return best if _is_two(whole[values[0]], False, remarks) else ""
+
+
+def _is_two(example: str, likely: bool, remarks: Remarks) -> bool:
     choices = [("one", _("one number")), ("two", _("separate columns"))]
-    text = _("Is “%(text)s” one number, or separate columns?") % {"text": whole[values[0]]}
-    return "" if remarks.ask("columns", text, choices) == "one" else best
+    text = _("Is “%(text)s” one number, or separate columns?") % {"text": example}
+    return remarks.ask("columns", text, choices[:: -1 if likely else 1]) == "two"
+
+
+def _dash_is_a_cell(lines: list[str], values: list[int]) -> bool:
+    """Whether "-   2.5" is a gap and a number, since other lines have two cells where it has."""
+    apart = [at for at in values if signs.APART.match(lines[at])]
+    if not apart:
+        return False
+    head = lines[apart[0] - 1] if apart[0] else ""
+    if "  " in head and not is_value(head) and not split_value(lines[apart[0]])[1]:
+        return True
+    others = (line.split() for at, line in enumerate(lines) if at not in values)
+    return any(len(words) > 1 and all(map(is_value, words[:2])) for words in others)
+
+
+def _comma_parts_times(lines: list[str], values: list[int], remarks: Remarks) -> bool:
+    """ "08:30:00,21" is a time with a fraction of a second, or a time and a reading."""
+    rows = {
+        at: [cell.strip() for cell in lines[at].split(",")]
+        for at in values
+        if dates.readings(lines[at].strip())
+    }
+    rows = {at: row for at, row in rows.items() if len(row) > 1 and all(map(is_value, row))}
+    if not rows:
+        return False
+    first = min(rows)
+    head = next((line for line in reversed(lines[:first]) if not line[:1].isdigit()), "")
+    if "," in head or any(len(row) > 2 or not row[-1].isdigit() for row in rows.values()):
+        return True
+    if any("," in line and at not in rows for at, line in enumerate(lines[first:], first)):
+        return True
+    milliseconds = all(len(row[-1]) == 3 for row in rows.values())
+    return _is_two(lines[first].strip(), not (head or milliseconds), remarks)
 
 
 def _score(sample: list[str], separator: str) -> float:

@@ -34,6 +34,7 @@ class Question:
     key: str
     text: str
     choices: list[tuple[str, str]]  # the answer, and its words
+    optional: bool = False  # an import may leave it unanswered
 
 
 @dataclass

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from budgets.engine.messages import _
 from instruments.readers import dates
@@ -13,6 +14,10 @@ from instruments.readers.table import Column
 
 _DATE_HEAD = re.compile(r"\bdate(?:time)?\b|\bдата\b|日期", re.IGNORECASE)
 _SERIAL = re.compile(r"[2-6][0-9]{4}(?:[.,][0-9]+)?")
+_STATED = {
+    "day": re.compile(r"(?:dd?|дд|tt)\W(?:mm?|мм)\W(?:yy|гг|jj|aa)", re.IGNORECASE),
+    "month": re.compile(r"mm?\Wdd?\Wyy", re.IGNORECASE),
+}
 _EPOCH = datetime.fromisoformat("1899-12-30")
 
 
@@ -62,8 +67,32 @@ def from_serials(cells: list[str], index: int, name: str, remarks: Remarks) -> l
     return moments if answer == "date" else cells
 
 
-def choose_order(columns: list[Times], day_first: bool | None, remarks: Remarks) -> str:
-    """One order for the columns that do not settle their own."""
+def stated_day_first(heads: str) -> bool | None:
+    """What a head such as "Date (MM/DD/YYYY)" says."""
+    stated = [order for order, pattern in _STATED.items() if pattern.search(heads)]
+    return stated == ["day"] if len(stated) == 1 else None
+
+
+def _runs_on(moments: list[str | None]) -> bool:
+    """Whether a log passes each midnight without a jump."""
+    steps = [(a, b) for a, b in pairwise(filter(None, moments)) if a[:10] != b[:10]]
+    return bool(steps) and all(
+        "T" in a
+        and "T" in b
+        and timedelta()
+        < datetime.fromisoformat(b[:19]) - datetime.fromisoformat(a[:19])
+        < timedelta(hours=12)
+        for a, b in steps
+    )
+
+
+def choose_order(
+    columns: list[Times], day_first: bool | None, remarks: Remarks, continental: bool = False
+) -> str:
+    """One order for the columns that do not settle their own.
+
+    `continental` if the file is written as in the countries where 01.02.2024 has the day first.
+    """
     doubtful = [column for column in columns if column.doubtful]
     if not doubtful:
         return "day"
@@ -71,19 +100,24 @@ def choose_order(columns: list[Times], day_first: bool | None, remarks: Remarks)
     shared = [order for order in dates.ORDERS if all(order in column.values for column in columns)]
     orders = shared or list(doubtful[0].values)
     stated = {True: "day", False: "month", None: ""}[day_first]
-    if stated in orders:
-        return stated
-    dotted = all(dates.is_dotted(column.doubtful) for column in doubtful)
-    if len(orders) == 1 or (dotted and "day" in orders):
+    answered = bool(remarks.answers.get("date_order"))
+    if len(orders) == 1:
         return orders[0]
+    if stated in orders and not answered:
+        return stated
     if example.upper().endswith(("AM", "PM")):
         orders.sort(key=lambda order: order != "month")
+    orders.sort(key=lambda order: not _runs_on(doubtful[0].values[order]))
+    dotted = all(dates.is_dotted(column.doubtful) for column in doubtful)
+    if dotted and continental and orders[0] == "day" and "year" not in orders and not answered:
+        return "day"
     words = {"day": _("day first"), "month": _("month first"), "year": _("year first")}
     readings = dates.readings(example)
     return remarks.ask(
         "date_order",
         _("The date “%(text)s” is ambiguous: does the day or the month come first?") % {"text": example},
         [(order, f"{words[order]}, {readings.get(order, '')[:10]}") for order in orders],
+        optional=dotted,
     )
 
 

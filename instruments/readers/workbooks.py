@@ -39,13 +39,19 @@ def unpack(data: bytes) -> Sheets:
     return sheets
 
 
-def sheet_name(sheets: Sheets, remarks: Remarks) -> str:
+def sheet_name(sheets: Sheets, remarks: Remarks, readings: bool = False) -> str:
+    """With `readings`, a sheet that has few of the numbers is not the likely choice."""
     sizes = {name: sum(cell != "" for row in rows for cell in row) for name, rows in sheets.items()}
     names = [name for name, size in sizes.items() if size]
     if not names:
         raise Refusal(_("The file is empty."))
     # A cover sheet of a line or two is not the likely choice.
     names.sort(key=lambda name: sizes[name] < 4)
+    if readings:
+        numbers = {
+            name: sum(type(cell) in (int, float) for row in sheets[name] for cell in row) for name in names
+        }
+        names.sort(key=lambda name: 2 * numbers[name] < max(numbers.values()))
     name = names[0]
     if len(names) > 1:
         text = _("The workbook has several sheets: %(names)s. Which is to be read?")
@@ -53,10 +59,10 @@ def sheet_name(sheets: Sheets, remarks: Remarks) -> str:
     return name
 
 
-def choose_sheet(sheets: Sheets, remarks: Remarks) -> splitting.Grid:
+def choose_sheet(sheets: Sheets, remarks: Remarks, readings: bool = False) -> splitting.Grid:
     """Its values with all their digits, whatever the sheet shows of them."""
     grid = splitting.Grid("sheet")
-    for number, cells in enumerate(sheets[sheet_name(sheets, remarks)], 1):
+    for number, cells in enumerate(sheets[sheet_name(sheets, remarks, readings)], 1):
         if any(row := tuple(map(cell_text, cells))):
             grid.rows.append(row)
             grid.lines.append(number)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -11,7 +12,8 @@ from django.utils.translation import gettext as _
 
 from budgets.engine import Refusal
 from budgets.engine.dimensions import TEMPERATURE
-from budgets.engine.units import convertible, parse_unit
+from budgets.engine.units import convertible, own_symbols, parse_unit
+from instruments.reading_import.unit_words import in_symbols
 
 T68_PER_T90 = Fraction("1.00024")
 GUARD_DIGITS = 2
@@ -62,8 +64,18 @@ class Conversion:
 
 
 def _spelt(unit: str, target: str) -> str:
-    usual = SPELLINGS.get(re.sub(r"^(deg(rees?)?|[°*º])\s*", "", unit.strip().lower()))
-    return usual if usual and convertible(usual, target) else unit
+    usual = SPELLINGS.get(re.sub(r"^(deg(rees?|\.)?|[°*º])[\s_]*", "", unit.strip().lower()))
+    spellings = filter(None, (usual, unit, in_symbols(unit[:100])))
+    return next((each for each in spellings if convertible(each, target)), unit)
+
+
+def is_readable(unit: str) -> bool:
+    """Whether LabCal knows what the unit measures. A head's bracket may hold anything: "probe 2"."""
+    for spelling in (unit, in_symbols(unit[:100])):
+        with suppress(Refusal):
+            if spelling and set(own_symbols(spelling)) <= {"%RH", "pH", "NTU", "dB"}:
+                return True
+    return False
 
 
 def _scale_of(unit: str) -> str | None:

@@ -10,6 +10,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from budgets.engine.limits import UNIT_CHARACTERS
 from budgets.fields import refusal_beside
 from instruments.models import Session
 from instruments.readers import read_file
@@ -35,21 +36,15 @@ class UploadForm(forms.Form):
         return upload.name, content
 
 
-class PreviewForm(forms.Form):
+class QuestionsForm(forms.Form):
     """Always bound: to what was posted, and to proposals wherever that no longer applies."""
 
-    def __init__(self, posted: QueryDict, session: Session, table: Table) -> None:
+    def __init__(self, posted: QueryDict, table: Table) -> None:
         self.values: dict[str, Any] = {}
         super().__init__(self.values)
-        self.posted, self.session, self.table = posted, session, table
-        self.numbers = [
-            (str(at), mapping.heading(each)) for at, each in mapping.number_columns(table).items()
-        ]
+        self.posted, self.table = posted, table
         for question in table.questions:
             self._choice(ANSWER + question.key, question.text, [("", "—"), *question.choices], "")
-        self._add_item()
-        self._add_columns()
-        self._add_rows()
 
     def _choice(
         self, name: str, label: str, options: Sequence[tuple[str, str]], proposal: object, keep: bool = True
@@ -58,6 +53,18 @@ class PreviewForm(forms.Form):
         given = self.posted.get(name) if keep else None
         self.values[name] = given if given in dict(options) else "" if proposal is None else str(proposal)
         return str(self.values[name])
+
+
+class PreviewForm(QuestionsForm):
+    def __init__(self, posted: QueryDict, session: Session, table: Table) -> None:
+        super().__init__(posted, table)
+        self.session = session
+        self.numbers = [
+            (str(at), mapping.heading(each)) for at, each in mapping.number_columns(table).items()
+        ]
+        self._add_item()
+        self._add_columns()
+        self._add_rows()
 
     def _unchanged(self, name: str, *facts: object) -> bool:
         """Whether the fields that depend on `facts` were posted under the same ones."""
@@ -88,16 +95,23 @@ class PreviewForm(forms.Form):
             if not (chosen := self._choice(f"column-{name}", label, options, proposal.get(name), keep)):
                 continue
             column, self.columns[name] = self.table.columns[int(chosen)], int(chosen)
-            if wanted.unit and not column.unit:
+            if mapping.can_be_vouched(column, wanted.unit):
                 # The tick names its column, so that it does not carry over to another one.
-                words = _("%(column)s is in %(unit)s") % {"column": column.name, "unit": wanted.unit}
+                words = _("%(column)s is in %(unit)s") % {"column": column.name, "unit": wanted.unit or "1"}
                 tick = forms.CheckboxInput({"value": chosen})
                 self.fields[f"vouched-{name}"] = forms.BooleanField(label=words, required=False, widget=tick)
                 self.values[f"vouched-{name}"] = keep and self.posted.get(f"vouched-{name}") == chosen
+            if not mapping.fits(column, wanted.unit) or mapping.can_be_vouched(column, wanted.unit):
+                words = _("Or the unit of %(column)s is") % {"column": column.name}
+                self.fields[f"unit-{name}"] = forms.CharField(
+                    label=words, required=False, max_length=UNIT_CHARACTERS
+                )
+                same = self._unchanged(f"stated-{name}", self.values["layout"], chosen)
+                self.values[f"unit-{name}"] = self.posted.get(f"unit-{name}", "") if same else ""
         self.is_remembered = bool(remembered) and remembered == self.columns
 
     def _add_rows(self) -> None:
-        table, basis = self.table, (self.values["layout"], self.as_left)
+        table, basis = self.table, (self.values["layout"], self.as_left, self.table.lines[0])
         keep = self._unchanged("points", *basis)
         grouping = selection.grouping_column(table, self.item, self.points)
         usual = LOG if len(table.lines) > selection.LONG_LOG else WHOLE if grouping is None else GROUPED
@@ -146,7 +160,7 @@ class PreviewForm(forms.Form):
     def sections(self) -> dict[str, list[Any]]:
         starts = {
             "questions": (ANSWER,),
-            "columns": ("item", "stage", "column-", "vouched-"),
+            "columns": ("item", "stage", "column-", "vouched-", "unit-"),
             "rows": ("mode", "point", "guide"),
         }
         shown = self.visible_fields()
@@ -175,6 +189,7 @@ class PreviewForm(forms.Form):
             as_left=self.as_left,
             vouched=[name for name in self.columns if self.values.get(f"vouched-{name}")],
             answers=answers_in(self.posted),
+            units={name: unit for name in self.columns if (unit := self.cleaned_data.get(f"unit-{name}"))},
         )
 
 

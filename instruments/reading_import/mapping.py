@@ -9,7 +9,7 @@ from budgets.assembly.procedure import Item
 from budgets.engine import Refusal
 from instruments.models import ColumnMapping, Session
 from instruments.readers.table import Column, Table
-from instruments.reading_import.conversion import conversion
+from instruments.reading_import.conversion import conversion, is_readable
 
 
 def digest(*facts: object) -> str:
@@ -35,6 +35,13 @@ def fits(column: Column, unit: str) -> bool:
     except Refusal:
         return False
     return True
+
+
+def can_be_vouched(column: Column, unit: str) -> bool:
+    """Whether it is for the user to say that the column is in `unit`: the file does not tell."""
+    if not column.unit:
+        return bool(unit)
+    return not fits(column, unit) and not is_readable(column.unit)
 
 
 def _words(text: str) -> set[str]:

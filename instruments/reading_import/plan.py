@@ -13,7 +13,7 @@ from budgets.fields import refusal_beside
 from instruments.models import Point, Reading, Session
 from instruments.readers.table import Column, Table
 from instruments.reading_import.conversion import Conversion, conversion, mean_of
-from instruments.reading_import.mapping import digest, heading, number_columns
+from instruments.reading_import.mapping import can_be_vouched, digest, fits, heading, number_columns
 from instruments.reading_import.selection import Span, rows_by_nominal, rows_within, texts_of
 from instruments.sessions.readings import Entry, takes_column
 
@@ -29,8 +29,9 @@ class Choices:
     spans: dict[int, Span] = field(default_factory=dict)  # first and last line, by point
     group_by: int | None = None
     as_left: bool = False
-    vouched: list[str] = field(default_factory=list)  # no unit is stated, and the user says it is right
+    vouched: list[str] = field(default_factory=list)  # the user says that they are in the procedure's unit
     answers: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)  # or in another, where the file's is of no use
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class Plan:
     conversions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     replaced: list[Reading] = field(default_factory=list)
+    file_warnings: list[str] = field(default_factory=list)
 
     @property
     def count(self) -> int:
@@ -87,6 +89,25 @@ def _column(table: Table, at: int) -> Column:
     return number_columns(table).get(at) or _refuse(_("The file has no such column of numbers."))
 
 
+def _unit_of(column: Column, name: str, wanted: str, choices: Choices) -> str:
+    """The file's own, or where that is lacking or of no use, the one that the user vouches for."""
+    names = {"written": column.unit, "unit": wanted or _("a pure number")}
+    if (stated := choices.units.get(name, "").strip()) and stated != column.unit:
+        if column.unit and fits(column, wanted):
+            _refuse(_("The file states the unit %(written)s, which holds.") % names, f"unit-{name}")
+        if name in choices.vouched and stated != wanted:
+            _refuse(_("Either confirm %(unit)s or give another unit, not both.") % names, f"unit-{name}")
+        return stated
+    if not can_be_vouched(column, wanted):
+        return column.unit
+    if name not in choices.vouched:
+        message = _("The file states no unit. Say whether it is %(unit)s.")
+        if column.unit:
+            message = _("LabCal cannot read “%(written)s” as a unit. Say whether it is %(unit)s.")
+        _refuse(message % names, f"vouched-{name}")
+    return wanted
+
+
 def _conversions(table: Table, item: Item, choices: Choices, plan: Plan) -> dict[str, Conversion]:
     if not choices.columns or set(choices.columns) - set(item.columns):
         _refuse(_("Choose the file's column for at least one of the procedure's."))
@@ -96,10 +117,15 @@ def _conversions(table: Table, item: Item, choices: Choices, plan: Plan) -> dict
         names = {"label": wanted.label, "column": heading(column), "unit": wanted.unit}
         if list(choices.columns.values()).count(at) > 1:
             _refuse(_("%(column)s is chosen twice.") % names, f"column-{name}")
-        with refusal_beside(f"column-{name}"):
-            found[name] = conversion(column.unit, wanted.unit, column.scale)
-        if wanted.unit and not column.unit and name not in choices.vouched:
-            _refuse(_("The file states no unit. Say whether it is %(unit)s.") % names, f"vouched-{name}")
+        unit = _unit_of(column, name, wanted.unit, choices)
+        with refusal_beside(f"unit-{name}" if choices.units.get(name) else f"column-{name}"):
+            found[name] = conversion(unit, wanted.unit, column.scale)
+        if column.unit and unit != column.unit:
+            plan.conversions.append(
+                f"{wanted.label} ← {column.name}: "
+                + _("the file's “%(written)s” is taken as %(unit)s, as the user states.")
+                % {"written": column.unit, "unit": unit or _("a pure number")}
+            )
         if words := found[name].words:
             plan.conversions.append(f"{wanted.label} ← {column.name}: {words}.")
     return found
@@ -165,12 +191,12 @@ def _add_part(
 
 def make_plan(session: Session, table: Table, choices: Choices) -> Plan:
     for question in table.questions:
-        if choices.answers.get(question.key) not in dict(question.choices):
+        if not question.optional and choices.answers.get(question.key) not in dict(question.choices):
             _refuse(_("Answer this first."), f"answer-{question.key}")
     points = open_points(session, choices.item, choices.as_left)
     if not points:
         _refuse(_("The session has no point to take these readings."))
-    plan, item = Plan(), points[0].definition
+    plan, item = Plan(file_warnings=table.warnings), points[0].definition
     changes = _conversions(table, item, choices, plan)
     if choices.group_by is None:
         rows = _spanned(table, choices.spans, points)

@@ -9,7 +9,7 @@ from budgets.engine import Refusal
 from instruments.models import Point
 from instruments.readers.table import Column, Table
 from instruments.reading_import.conversion import conversion, places_of
-from instruments.reading_import.mapping import fits, number_columns
+from instruments.reading_import.mapping import can_be_vouched, fits, number_columns
 from instruments.reading_import.plateaus import Plateau, find_plateaus, match_levels
 
 LONG_LOG = 100  # rows
@@ -37,7 +37,8 @@ def rows_within(table: Table, span: Span) -> list[int]:
 
 
 def rows_by_nominal(column: Column, unit: str) -> dict[Decimal, list[int]]:
-    change = conversion(column.unit, unit, column.scale)
+    # Only values that equal a nominal value count, so a unit that cannot be read does no harm here.
+    change = conversion("" if can_be_vouched(column, unit) else column.unit, unit, column.scale)
     rows: dict[Decimal, list[int]] = {}
     for at, text in enumerate(texts_of(column)):
         if text is not None:

@@ -83,7 +83,10 @@ def import_readings(
         "columns": {name: heading(table.columns[at]) for name, at in choices.columns.items()},
         "rows": _rows_taken(plan),
         "conversions": plan.conversions,
-        "unit stated by the user": choices.vouched,
+        "unit stated by the user": [
+            *choices.vouched,
+            *(f"{name}: {unit}" for name, unit in choices.units.items() if unit and name in choices.columns),
+        ],
         "answers": choices.answers,
     }
     after = {**described(file), **{name: fact for name, fact in facts.items() if fact}}

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from instruments.models import Instrument, Session
 from instruments.readers.table import Table
 from instruments.reading_import import plot, selection
-from instruments.reading_import.forms import LOG, PreviewForm, UploadForm, answers_in
+from instruments.reading_import.forms import LOG, PreviewForm, QuestionsForm, UploadForm, answers_in
 from instruments.reading_import.mapping import fits, heading, number_columns
 from instruments.reading_import.plan import make_plan, some
 from instruments.reading_import.sensors import Offer
@@ -121,6 +121,8 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
         except ValidationError as refusal:
             show_refusal(form, refusal)
         context |= _drawings(form) if form.mode == LOG else {}
+    elif table.questions:
+        context["questions"] = QuestionsForm(request.POST, table)
     return render(request, "instruments/import_preview.html", context)
 
 

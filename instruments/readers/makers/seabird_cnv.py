@@ -91,7 +91,8 @@ def read_rows(table: Table, header: list[str], lines: list[str], first: int, kee
     for index, name in enumerate(names):
         unit, scale = _unit(name[3])
         cells = [row[index] for row in rows]
-        column = number_column(name[2].strip(), unit, cells, keep_text)
+        # The program writes theta as the byte of é, whatever code page the operator's notes are in.
+        column = number_column(name[2].strip().replace("sigma-й", "sigma-é"), unit, cells, keep_text)
         column.scale = scale
         marked = [row for row, value in enumerate(column.values) if value == bad and value is not None]
         for row in marked:

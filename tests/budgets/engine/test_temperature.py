@@ -81,3 +81,22 @@ def test_a_function_refuses_a_temperature_on_another_scale(expression):
 
 def test_nothing_is_below_absolute_zero():
     assert "below 0 K" in str(refusal("y = kelvin(-300)", {}))
+
+
+@pytest.mark.parametrize(
+    ("model", "warned"),
+    [
+        (["y = t / t_ref"], True),
+        (["y = T / t"], True),
+        (["y = (f / t)^4"], True),
+        (["y = t^2 / (T * T_ref)"], True),
+        (["a = 1 / (t + d)", "y = a * t_ref"], True),
+        (["y = kelvin(t) / kelvin(t_ref)"], False),
+        (["y = T / T_ref"], False),
+        (["y = (t - t_ref) / t_ref"], False),
+        (["y = d / t"], False),
+        (["y = t * t_ref"], False),
+    ],
+)
+def test_a_ratio_of_temperatures_needs_kelvins(model, warned):
+    assert codes(budget(model, INPUTS)) == ["temperature_scale"] * warned

@@ -1,0 +1,79 @@
+"""Rows among the readings that hold numbers of another kind: means, counts, settings and serial numbers."""
+
+import re
+
+from instruments.readers.cells import is_value
+from instruments.readers.heads import Profile
+from instruments.readers.rows import Row, filled, is_data, is_labelled, is_summary, may_be_summary
+
+_WORD = re.compile(r"[^\W\d_eET]")
+
+
+def _label(row: Row) -> str:
+    """The first cell that is a word."""
+    return next((cell for cell in row[:60] if cell[:1].isalpha() and not is_value(cell)), "")
+
+
+def lacks_keys(row: Row, profile: Profile) -> bool:
+    return bool(profile.keys) and not any(at < len(row) and row[at][:1].isdigit() for at in profile.keys)
+
+
+def find(rows: list[Row], start: int, profile: Profile) -> set[int]:
+    """Which of the rows from `start` are no readings."""
+    typed = profile.typed
+    # Nearly every row of a log opens with a figure, or has no word at all.
+    worded = (
+        at
+        for at in range(start, len(rows))
+        if not rows[at][0][:1].isdigit() and _WORD.search("".join(rows[at]))
+    )
+    found, doubtful = set(), set()
+    for at in worded if typed else ():
+        row = rows[at]
+        label, keyless = _label(row), lacks_keys(row, profile)
+        if not label or not (keyless or label == next(filter(None, row))):
+            continue
+        labelled = filled(row) > 1 and is_labelled(row, typed)
+        colon = label.endswith((":", "：", "="))
+        if (
+            is_summary(label)
+            or (keyless and colon)
+            or (labelled and not _amid_readings(rows, at, start, typed))
+        ):
+            found.add(at)
+        elif may_be_summary(label):
+            (found if keyless or labelled or colon else doubtful).add(at)
+    # "Max" is a statistic where it follows a mean, or comes with a "Min" just before one.
+    for at in sorted(doubtful):
+        if at - 1 in found:
+            found.add(at)
+    for at in sorted(doubtful):
+        if at + 1 in doubtful and at + 2 in found and at > start + 1:
+            found |= {at, at + 1}
+    found |= _numbered(rows, start, profile)
+    # A table that is nothing else is one of means, and those are its readings.
+    return found if len(found) < len(rows) - start else set()
+
+
+def _amid_readings(rows: list[Row], at: int, start: int, typed: list[int]) -> bool:
+    """One labelled row between two readings is a reading with a fault."""
+    beside = rows[at - 1 : at + 2 : 2] if start < at < len(rows) - 1 else []
+    return bool(beside) and all(is_data(row, typed) and not is_labelled(row, typed) for row in beside)
+
+
+def _numbered(rows: list[Row], start: int, profile: Profile) -> set[int]:
+    """The last rows, where they carry on the count or the time, but are named as statistics."""
+    measured = [at for at in profile.typed if at not in profile.keys]
+    end = len(rows)
+    while measured and end > max(start, len(rows) - 10):
+        label = _label(rows[end - 1][: measured[0]])
+        if not (is_summary(label) or may_be_summary(label)):
+            break
+        end -= 1
+    labels = [_label(row) for row in rows[end:]]
+    first = next((at for at, label in enumerate(labels) if is_summary(label)), None)
+    # A word that other rows have too is the meter's mode.
+    usual = {_label(row) for row in rows[start : min(end, start + 200)]}
+    if first is None or end == start or len(set(labels)) < len(labels) or usual.intersection(labels):
+        return set()
+    return set(range(end + (first if first < 2 else 0), len(rows)))
