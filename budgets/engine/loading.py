@@ -37,6 +37,8 @@ def load(data: bytes | str) -> Any:
     if len(data) > limits.FILE_BYTES:
         raise Refusal(_("The file is larger than %(size)s MB.") % {"size": limits.FILE_BYTES // 1_000_000})
     text = (data if isinstance(data, str) else _decode(data)).removeprefix("\ufeff")
+    if fenced := re.fullmatch(r"```\w{0,10}[ \r]{0,9}(\n.*)```", text.strip(), re.DOTALL):
+        text = fenced[1]  # as copied from a page of Markdown
     json_error = None
     if text.lstrip().startswith(("{", "[")):
         try:
@@ -245,6 +247,11 @@ def _yaml_fault(error: Exception, text: str) -> Refusal:
     mark = error.problem_mark
     if text[mark.index : mark.index + 1] == "%":
         return _unreadable(mark.line + 1, _("put text that starts with a per cent sign in quotes"))
+    if text[mark.index : mark.index + 1] == "\t":
+        return _unreadable(mark.line + 1, _("indent with spaces, not tabs"))
+    if found := re.search(r"^[ -]{0,80}\w{1,80}:\xa0", text[: mark.index], re.MULTILINE):
+        line = text.count("\n", 0, found.start()) + 1
+        return _unreadable(line, _("the space after the colon is a no-break space, so type it again"))
     return _unreadable(mark.line + 1, error.problem or "")
 
 

@@ -100,6 +100,8 @@ def _clock(match: re.Match[str]) -> str | None:
         return None
     if not match["sign"]:
         return clock.isoformat() + ("+00:00" if match["zone"] else "")
+    if len(match["zh"]) == 1 and not match["zone"] and match.string[match.start("sign") - 1] == " ":
+        return None  # "08:30:00 -5" is a time and a reading
     if int(match["zh"]) > 14 or int(match["zm"] or 0) > 59:
         return None
     return f"{clock.isoformat()}{match['sign']}{match['zh']:0>2}:{match['zm'] or '00'}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from budgets.engine.messages import _
+from instruments.readers import numerals
 from instruments.readers.cells import bare_unit, is_missing, is_unit, split_head
 from instruments.readers.remarks import Remarks
 from instruments.readers.rows import (
@@ -16,8 +17,10 @@ from instruments.readers.rows import (
     is_fault,
     is_labelled,
     is_setting,
+    is_summary,
     is_units,
     kinds,
+    may_be_summary,
     tally,
     without_unit_label,
 )
@@ -37,12 +40,36 @@ class Profile:
     decimals: list[int]  # and the ones with no whole number
 
 
-def is_numbering(row: Row, profile: Profile) -> bool:
-    """Whether a row numbers the columns or channels: 1, 2, 3 or 101, 102 over decimals."""
+def is_foreign(row: Row, profile: Profile) -> bool:
+    """Whether a row's label shows that it is no reading. Among nominal values, "zero" may name a point."""
+    if not is_labelled(row, profile.typed):
+        return False
+    at, label = next((at, cell) for at, cell in enumerate(row) if cell)
+    named = is_summary(label) or may_be_summary(label) or label.endswith((":", "：", "="))
+    return named or at in profile.keys or filled(row) < profile.width
+
+
+def _leads_on(cells: dict[int, str], below: Row, profile: Profile) -> bool:
+    """Whether the row below carries on this one's count, or has readings of its size."""
+    pairs = {
+        at: (int(cell), numerals.plain(below[at].replace(",", "."), "."))
+        for at, cell in cells.items()
+        if at < len(below)
+    }
+    if any(at in profile.keys and other == str(own + 1) for at, (own, other) in pairs.items()):
+        return True
+    return all(other and abs(float(other) - own) < 0.05 * own for own, other in pairs.values())
+
+
+def is_numbering(rows: list[Row], index: int, profile: Profile) -> bool:
+    """Whether a row holds the numbers of columns, channels or sensors: 1, 2, 3 or 101, 102 over decimals."""
+    row = rows[index]
     cells = {at: cell.strip("()") for at, cell in enumerate(row) if cell and at in profile.typed}
     if not all(cell.isdecimal() and len(cell) < 16 for cell in cells.values()):
         return False
-    if not any(at in profile.decimals for at in cells):
+    if index + 1 == len(rows) or not any(at in profile.decimals for at in cells):
+        return False
+    if _leads_on(cells, rows[index + 1], profile):
         return False
     if profile.keys and not any(at in cells for at in profile.keys):
         return True
@@ -55,7 +82,7 @@ def first_reading(rows: list[Row], profile: Profile, start: int) -> int:
     typed = profile.typed
     data = [at for at in range(start, len(rows)) if is_data(rows[at], typed)]
     data = [at for at in data if filled(rows[at]) >= 0.6 * profile.width]
-    sound = (at for at in data if not is_labelled(rows[at], typed) and not is_numbering(rows[at], profile))
+    sound = (at for at in data if not is_labelled(rows[at], typed) and not is_numbering(rows, at, profile))
     return next(sound, data[0] if data else len(rows))
 
 
@@ -94,7 +121,11 @@ def find_head(rows: list[Row], lines: list[int], profile: Profile, first: int) -
     plain = [at for at in candidates if not is_comment(rows[at], typed) or rows[at][0] == "#"]
     if not plain:
         return candidates[-1] if width > 1 and filled(rows[candidates[-1]]) == width else None
-    wordy = [at for at in plain if not tally(rows[at], typed)[0]] or plain
+    wordy = [at for at in plain if not tally(rows[at], typed)[0]]
+    if all(is_units(rows[at], typed) for at in wordy):
+        # Numbers name the channels, though not their serial numbers.
+        numbered = (at for at in plain if at < min(wordy, default=first) and not is_summary(rows[at][0]))
+        wordy = list(numbered) or wordy or plain
     most = min(width, max(filled(rows[at]) for at in wordy))
     head = [at for at in wordy if filled(rows[at]) >= most][-1]
     while head - 1 in candidates:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from budgets.engine import Refusal
 from budgets.engine.messages import _
 from instruments.readers import dates, heads, summaries, tables
-from instruments.readers.cells import is_missing, is_value, split_head
+from instruments.readers.cells import is_missing, is_unit, is_value, split_head
 from instruments.readers.heads import Profile
 from instruments.readers.remarks import Remarks
 from instruments.readers.rows import (
@@ -22,6 +22,7 @@ from instruments.readers.rows import (
     is_summary,
     is_units,
     tally,
+    wording,
 )
 from instruments.readers.splitting import Grid
 
@@ -67,7 +68,7 @@ def find_table(grid: Grid, remarks: Remarks, as_text: bool) -> Found:
         message = _("Line %(lines)s: left out as another table, headed “%(text)s”.")
         remarks.about(message, grid.lines[end:], " ".join(grid.rows[end]))
         grid = Grid(grid.separator, grid.rows[:end], grid.lines[:end])
-    others = set() if as_text else summaries.find(grid.rows, start, profile)
+    others = set() if as_text else summaries.find(grid, start, profile)
     left_out += [at for at in others if grid.rows[at] in head_rows or not tally(grid.rows[at], typed)[0]]
     if figures := sorted(others.difference(left_out)):
         message = _("Line %(lines)s: left out as statistics or settings, not readings, such as “%(text)s”.")
@@ -100,8 +101,12 @@ def _profile(rows: list[Row], as_text: bool) -> Profile:
     width = max(counts, key=lambda count: (counts[count] * count**2, count))
     body = [row for row in valued if filled(row) >= 0.6 * width][-60:]
     opening = [row for row in body if is_value(next(filter(None, row)))]
-    if not as_text and len(opening) > 1 and opening[0] != body[0] and body[-len(opening) :] == opening:
-        body = opening  # those above are settings, however many
+    if (
+        not as_text
+        and len(opening) > 1
+        and body[(at := body.index(opening[0])) : at + len(opening)] == opening
+    ):
+        body = opening  # settings above and statistics below must not outvote them
     profile = Profile(width, [], [], [])
     for index in range(max(map(len, body), default=0)):
         cells = [row[index] for row in body if index < len(row) and not is_gap(row[index])]
@@ -110,7 +115,7 @@ def _profile(rows: list[Row], as_text: bool) -> Profile:
             continue
         profile.typed.append(index)
         if 2 * sum(bool(dates.readings(cell)) for cell in values) > len(values) or (
-            not index and _counts(values)
+            _counts(values) and (not index or values[0] in ("0", "1"))
         ):
             profile.keys.append(index)
         elif len(values) > 2 and not any(
@@ -130,7 +135,7 @@ def _headless_start(rows: list[Row], first: int, profile: Profile) -> int:
     """Short rows of readings may precede the first whole one, but a lone count of rows is none."""
     start = first if first < len(rows) else 0
     while start and is_data(row := rows[start - 1], profile.typed) and filled(row) > 1:
-        if is_labelled(row, profile.typed) or heads.is_numbering(row, profile):
+        if is_labelled(row, profile.typed) or heads.is_numbering(rows, start - 1, profile):
             break
         start -= 1
     return start
@@ -143,6 +148,9 @@ def _take_head(
     rows, typed = grid.rows, profile.typed
     cells = heads.uncommented(rows[head], profile.width, grid.separator)
     found.names, found.units = map(list, zip(*map(split_head, cells), strict=True))
+    for index, name in enumerate(() if as_text else found.names):
+        if len(name) > 1 and is_unit(name) and not re.fullmatch(r"[a-z]+|[A-Z]/[A-Z]", name):
+            found.units[index] = found.units[index] or name  # a head that is a unit and no more
     if not as_text and tally(rows[head], typed)[0]:
         message = _("Line %(lines)s is taken as the head, though it holds values: “%(text)s”.")
         remarks.about(message, [grid.lines[head]], " ".join(rows[head]))
@@ -160,7 +168,7 @@ def _take_head(
             continue
         elif at < first and heads.continues(row, rows[head], profile):
             heads.add_names(found.names, found.units, row)
-        elif at < first and (is_labelled(row, typed) or heads.is_numbering(row, profile)):
+        elif at < first and (heads.is_foreign(row, profile) or heads.is_numbering(rows, at, profile)):
             left_out.append(at)
             continue
         else:
@@ -208,7 +216,8 @@ def _take_body(
     """Move the rows of the table into `found`, and return the notes. `others` are left out already."""
     width, typed = profile.width, profile.typed
     rows, lines = grid.rows, grid.lines
-    repeated = {tuple(filter(None, head)) for head in head_rows}
+    repeated = set(map(wording, head_rows))
+    lead_lengths = {len(head[0]) for head in head_rows}
     head_starts = {head[0] for head in head_rows}
 
     def solid(row: Row) -> bool:
@@ -234,7 +243,7 @@ def _take_body(
         )
         apart = apart or (at > last and lines[at] - lines[at - 1] > 1)
         if not usual and (
-            (lead in head_starts and tuple(filter(None, row)) in repeated)
+            (len(lead) in lead_lengths and wording(row) in repeated)
             or (as_text and bool(typed) and _TOTAL.fullmatch(next(filter(None, row))))
             or _is_note(row, typed, width, below=at > last, apart=apart)
         ):

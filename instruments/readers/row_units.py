@@ -31,7 +31,7 @@ def stated(columns: list[Column], named: list[bool], numbers: Mapping[int, Numbe
             continue
         headed = named[index] and bool(UNIT_HEAD.search(column.name.replace("_", " ")))
         written = {str(cell) for cell in set(column.values) if cell and not is_missing(str(cell))}
-        units = {cell: bare_unit(cell) for cell in written}
+        units = {cell: bare_unit(cell).removesuffix(".") for cell in written}
         # A lone capital is more often a channel or a state, and "Unit" also heads a list of devices.
         sure = [unit for unit in units.values() if is_unit(unit) and (headed or unit not in "AKLNSW")]
         if headed:
@@ -105,6 +105,9 @@ def apply(
 
 def _shift(source: str, target: str) -> int | None:
     """By how many places the point moves, where that is all there is to the conversion."""
+    source, target = (
+        re.sub(r"(?i)ohms?$", "Ω", re.sub(r"(?i)^k(?=ohm|Ω)", "k", each)) for each in (source, target)
+    )
     if source == target:
         return 0
     if not (source and convertible(source, target)):
@@ -113,7 +116,8 @@ def _shift(source: str, target: str) -> int | None:
     if a.dimension == TEMPERATURE and a.temperature_scales != b.temperature_scales:
         return None
     shift = round(math.log10(a.factor / b.factor))
-    return shift if a.factor / b.factor == Fraction(10) ** shift else None
+    # No meter changes its range by more, so MV beside mV is a slip of the case.
+    return shift if abs(shift) <= 6 and a.factor / b.factor == Fraction(10) ** shift else None
 
 
 def _moved_out(column: Column, unit: str, rows: list[int]) -> Column:

@@ -16,7 +16,7 @@ _FAULT = re.compile(
 _QUALIFIER = r"(?:grand|overall|sample|sensor|probe|device|logger|arithmetic|rel\.?|relative|exp\.?) "
 _ENDING = (
     r"(?: (?:values?|readings?|of .{1,20}|значение|арифметическое|арифм\.?))?"
-    r"\.? ?(?:[(\[].{0,20}[)\]])? ?[:：=]?"
+    r"\.? ?(?:[(\[].{0,20}[)\]])? ?%?[:：=]?"
 )
 # Labels that no reading has.
 _SUMMARY = re.compile(
@@ -35,11 +35,16 @@ _MAYBE_SUMMARY = re.compile(
     r"|минимальное|максимальное|размах|канал|最[大小]值?|极差|通道)" + _ENDING,
     re.IGNORECASE,
 )
-_ASSIGNS = re.compile(r"[^(\[]*=.*|.*[:：]")
+_ASSIGNS = re.compile(r"[^(\[=]{3,}=.*")
 
 
 def filled(row: Row) -> int:
     return len(row) - row.count("")
+
+
+def wording(row: Row) -> Row:
+    """What a repeated head has in common with the first."""
+    return tuple(" ".join(cell.split()) for cell in row if cell)
 
 
 def is_gap(cell: str) -> bool:
@@ -84,6 +89,8 @@ def is_setting(row: Row) -> bool:
     """As "Unit = m" or "Operator:, Li", whatever divides it."""
     cells = [cell[:200] for cell in row if cell]
     if any(cell.startswith("=") or cell.endswith("=") for cell in cells):
+        return True
+    if len(cells) == 2 and cells[0].endswith((":", "：")) and not cells[1].endswith((":", "：")):
         return True
     return bool(_ASSIGNS.fullmatch(cells[0])) and not all(map(_ASSIGNS.fullmatch, cells))
 

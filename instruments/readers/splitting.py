@@ -122,15 +122,20 @@ def _separator(lines: list[str], remarks: Remarks) -> str:
         best in numerals.signed(numbers[at]) and best in whole[at] and '"' not in sample[at] for at in values
     ):
         return ""
+    with_unit = any(numbers[at] != numerals.narrow(whole[at]) for at in values)
+    opening = [line.partition(best)[0] for line in whole[values[0] :]]
+    counted = len(opening) > 1 and opening == [str(number + 1) for number in range(len(opening))]
     if values[0]:
         head = whole[values[0] - 1]
-        if best == "," and best not in split_head(head)[0]:
+        # "No,m" may head two columns, or one in metres.
+        unclear = best == "," and re.search(r",[A-Za-z]$", head) and best not in split_head(head)[0]
+        if not unclear and best not in split_head(head)[0]:
             return ""
-        if best == ",":
+        if best == "," and (with_unit or not unclear):
             return best
-        if " " not in split_head(head)[0]:
-            return ""
-    return best if _is_two(whole[values[0]], False, remarks) else ""
+    if with_unit and not counted:
+        return ""
+    return best if _is_two(whole[values[0]], counted, remarks) else ""
 
 
 def _is_two(example: str, likely: bool, remarks: Remarks) -> bool:

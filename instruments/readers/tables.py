@@ -20,6 +20,7 @@ from instruments.readers.rows import (
     is_units,
     kinds,
     may_be_summary,
+    wording,
 )
 from instruments.readers.splitting import Grid
 
@@ -139,16 +140,17 @@ def _new_head(grid: Grid, run: range, table: _Table) -> tuple[Row, Row] | None:
     if not named:
         return None
     at = max(reversed(named), key=lambda at: filled(rows[at]))
-    head = tuple(filter(None, rows[at]))
+    head = wording(rows[at])
     under = [rows[below] for below in near if below > at and any(map(is_unit, map(_bare, rows[below])))]
-    units = tuple(filter(None, under[0])) if under else ()
+    units = wording(under[0]) if under else ()
     if head == table.head:
         return head, units
     row, below = rows[at], kinds(rows[run.stop])
     over_values = [cell for cell, kind in zip(row, below, strict=False) if kind in "nt" and not is_gap(cell)]
     if not over_values or all(map(is_fault, over_values)) or len(head) < 0.6 * filled(rows[run.stop]):
         return None
-    if not table.valued:
+    statistics = any(map(is_summary, head)) and all(is_summary(cell) or may_be_summary(cell) for cell in head)
+    if not table.valued or statistics:
         return head, units
     above = kinds(rows[table.valued[-1]])
     apart = lines[run.stop] - lines[run.start - 1] > len(run) + 1

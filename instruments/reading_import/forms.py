@@ -101,7 +101,7 @@ class PreviewForm(QuestionsForm):
                 tick = forms.CheckboxInput({"value": chosen})
                 self.fields[f"vouched-{name}"] = forms.BooleanField(label=words, required=False, widget=tick)
                 self.values[f"vouched-{name}"] = keep and self.posted.get(f"vouched-{name}") == chosen
-            if not mapping.fits(column, wanted.unit) or mapping.can_be_vouched(column, wanted.unit):
+            if mapping.can_be_restated(column, wanted.unit):
                 words = _("Or the unit of %(column)s is") % {"column": column.name}
                 self.fields[f"unit-{name}"] = forms.CharField(
                     label=words, required=False, max_length=UNIT_CHARACTERS

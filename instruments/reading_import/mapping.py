@@ -44,6 +44,12 @@ def can_be_vouched(column: Column, unit: str) -> bool:
     return not fits(column, unit) and not is_readable(column.unit)
 
 
+def can_be_restated(column: Column, unit: str) -> bool:
+    """Whether the user may name the column's unit. A file in capitals writes MV for mV."""
+    capitals = column.unit.startswith("M") and column.unit.isupper()
+    return capitals or can_be_vouched(column, unit) or not fits(column, unit)
+
+
 def _words(text: str) -> set[str]:
     return {word[:3] for word in re.findall(r"[^\W_]+", text.casefold())} - {"rea", "of", "the"}
 

@@ -13,7 +13,13 @@ from budgets.fields import refusal_beside
 from instruments.models import Point, Reading, Session
 from instruments.readers.table import Column, Table
 from instruments.reading_import.conversion import Conversion, conversion, mean_of
-from instruments.reading_import.mapping import can_be_vouched, digest, fits, heading, number_columns
+from instruments.reading_import.mapping import (
+    can_be_restated,
+    can_be_vouched,
+    digest,
+    heading,
+    number_columns,
+)
 from instruments.reading_import.selection import Span, rows_by_nominal, rows_within, texts_of
 from instruments.sessions.readings import Entry, takes_column
 
@@ -93,7 +99,7 @@ def _unit_of(column: Column, name: str, wanted: str, choices: Choices) -> str:
     """The file's own, or where that is lacking or of no use, the one that the user vouches for."""
     names = {"written": column.unit, "unit": wanted or _("a pure number")}
     if (stated := choices.units.get(name, "").strip()) and stated != column.unit:
-        if column.unit and fits(column, wanted):
+        if column.unit and not can_be_restated(column, wanted):
             _refuse(_("The file states the unit %(written)s, which holds.") % names, f"unit-{name}")
         if name in choices.vouched and stated != wanted:
             _refuse(_("Either confirm %(unit)s or give another unit, not both.") % names, f"unit-{name}")

@@ -20,6 +20,9 @@ def find(grid: Grid) -> int | None:
 def read(grid: Grid, start: int, options: Options) -> Table:
     if len(grid.rows) < start + 3:
         raise Refusal(_("The file has a logger's header but no whole row of readings."))
+    # Somebody may have put a title above the names.
+    while len(grid.rows) > start + 3 and not any(grid.rows[start + 1][1:]):
+        start += 1
     names = names_at(grid, start + 1)
     # The rows of units and processing may be wholly empty, and then are not in the grid.
     first = start + 2

@@ -90,11 +90,15 @@ def body(grid: Grid, first: int, names: list[str], least: int) -> tuple[Grid, li
     """The rows of readings. One with too few or too many cells may have them under the wrong names."""
     width = len(names)
     limits.check_extent(len(grid.rows) - first, width)
+    # Where the columns were moved, the time no longer opens a row.
+    timed = next((at for at, name in enumerate(names) if re.match(r"Date[- ]Time|TIMESTAMP", name)), 0)
     kept, dropped = Grid([], [], grid.separator), []
     for row, line in zip(grid.rows[first:], grid.lines[first:], strict=True):
         if row[0] and row[0] == names[0] and (row[:width] != names or any(row[width:])):
             raise Refusal(_("Another log, with other columns, begins on line %(line)d.") % {"line": line})
-        stamped = OPENING.match(next(filter(None, row)))
+        stamped = OPENING.match(next(filter(None, row))) or (
+            1 < timed < len(row) and OPENING.match(row[timed])
+        )
         if len(row) < least or any(row[width:]) or not stamped or not any(row[1:]):
             dropped.append(line)
         else:

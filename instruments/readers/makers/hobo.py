@@ -11,7 +11,7 @@ CLOCK = re.compile(r"(?:Date[- ])?Time(?:,| -) GMT")
 EVENT = re.compile(
     r"Coupler|Host Connect|End Of File|Stopped|Started|Button|Bad Battery|Good Battery|Water Detect", re.I
 )
-SERIALS = re.compile(r"\(?(?:LGR S/N|SEN S/N|LBL):.*")
+SERIALS = re.compile(r"\(?(?:LGR S/N|SEN S/N|LBL):.*", re.I)
 BAD = re.compile(r"-888[.,](?:880*|90*)").fullmatch  # a sensor's fault
 
 
@@ -19,8 +19,9 @@ def find(grid: Grid) -> int | None:
     for index, row in enumerate(grid.rows[:30]):
         numbered = row[0] == "#" and len(row) > 2 and row[1].startswith("Date-Time (")
         marked = any("LGR S/N" in cell or CLOCK.match(cell) for cell in row)
-        # Where a row of data only mentions a serial number, it opens with neither.
-        if numbered or (marked and (row[0] == "#" or re.match(r"Dat|Time|Fecha", row[0]))):
+        # Where a row of data only mentions a serial number, it has figures, and no head of dates.
+        opens = row[0] == "#" or any(re.match(r"Dat|Time|Fecha", cell, re.I) for cell in row)
+        if numbered or (marked and opens and not any(cell[:1].isdigit() for cell in row[:2])):
             return index
     return None
 
@@ -32,7 +33,7 @@ def is_events(grid: Grid, start: int) -> bool:
 
 def _unit(name: str) -> str:
     """From "Temp, °C (LGR S/N: 1)", "Temp (°C) LGR S/N: 1" or "Ch: 1 - Temperature (°C)"."""
-    if re.match(r"Dat(?:e|um)\b|Time\b|Fecha", name) or EVENT.match(name):
+    if re.match(r"Dat(?:e|um)\b|Time\b|Fecha", name, re.I) or EVENT.match(name):
         return ""
     name = SERIALS.sub("", name.replace("（", "(").replace("）", ")"))
     found = re.search(r", *([^,()#\s][^,()#]*)", name.partition("(")[0]) or re.search(

@@ -39,7 +39,7 @@ def _data_file(lines: list[str], model: str, keep_text: bool) -> Table:
     end = next((index for index, line in enumerate(lines) if line.lstrip().startswith("*END*")), None)
     if end is None:
         raise Refusal(_("This Sea-Bird file has no line “*END*” below its header. Use the .cnv or .asc."))
-    table, header = Table(), [line.lstrip("*# \t").rstrip() for line in lines[:end]]
+    table, header = Table(), [line.replace("\xa0", " ").lstrip("*# \t").rstrip() for line in lines[:end]]
     try:
         _sensors(table, header, model)
     except Refusal as fault:  # the readings do not depend on them

@@ -99,3 +99,16 @@ def test_a_dump_reads_back(data):
 def test_unwrap():
     assert unwrap({"budget": {"model": 1}, "title": ""}, "budget") == unwrap({"model": 1}, "budget")
     assert unwrap([1], "budget") == [1]
+
+
+def test_a_document_copied_with_its_fence():
+    assert load("```yaml\nk: 2\n```\n") == load('```json\r\n{"k": 2}\r\n```') == {"k": 2}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("a:\n\tb: 1\n", "Line 2 .* not tabs"), ("a:\xa01\nb: 2\n", "Line 1 .* no-break space")],
+)
+def test_an_unseen_character_is_named(text, cause):
+    with pytest.raises(Refusal, match=cause):
+        load(text)

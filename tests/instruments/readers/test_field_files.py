@@ -118,6 +118,7 @@ def test_a_dash_that_may_be_either_is_asked():
         ("time,n\n08:30:00,121\n08:31:00,122\n", [121, 122]),
         ("08:30:00,21\n08:31:00,21.5\n", [21, 21.5]),
         ("08:30:00,21\n08:31:00,22\n", [21, 22]),
+        ("Time t\n08:30:00 -5\n08:31:00 -6\n", [-5, -6]),
         ("time\n08:30:00,250\n08:31:00,500\n", ["08:30:00.250000", "08:31:00.500000"]),
         ("n;time\n1;08:30:00,25\n2;08:31:00,5\n", ["08:30:00.250000", "08:31:00.500000"]),
         ("day\nMarch 15, 2024\nMarch 16, 2024\n", ["2024-03-15", "2024-03-16"]),
@@ -149,6 +150,12 @@ POINTS = "Point,t\nA1,20.1\nA2,20.2\nA3,20.6\n"
         LOG + "\n,平均值,20.3\n,标准偏差,0.26\n",
         LOG + "Keskiarvo,,20.3\nHajonta,,0.26\n",
         LOG + "\nStatistic,Time,t\nMean,,20.3\nSD,,0.26\n",
+        "t,Site,No\n20.1,Bath,1\n20.2,Bath,2\n20.6,Bath,3\n20.3,MEAN VALUE:,\n",
+        "No,t 1\n1,20.1\n\nNo,t\xa01\n2,20.2\n3,20.6\n",
+        "t\n20.1\n20.2\n20.6\n\nMean\n20.3\nSD\n0.26\n",
+        "No,t\n1,20.1\n2,20.2\n3,20.6\nMean,SD\n20.3,0.26\n",
+        "1   20.1 g\n2   20.2 g\n3   20.6 g\n-------\nn   3\nx   20.3 g\ns   0.26 g\nMin   20.1 g\n",
+        POINTS + "Average,20.3\nRSD %,1.3\nUncertainty,0.05\n",
         POINTS + "Min,20.1\nMax,20.6\nMean,20.3\nn,3\n",
         POINTS + "Mean (°C),20.3\nStandard deviation:,0.26\n",
         "No,Site,t\n1,Bath,20.1\n2,Bath,20.2\n3,Bath,20.6\n4,Mean,20.3\n5,SD,0.26\n",
@@ -187,6 +194,8 @@ def test_only_the_readings_enter_and_the_rest_is_named(text):
         "Mode,m\nAverage,20.1\nAverage,20.2\nAverage,20.6\n",
         "No,Mode,m\n1,Sample,20.1\n2,Average,20.2\n3,Average,20.6\n",
         "No,m,Note\n1,20.1,\n2,20.2,\n3,20.6,mean\n",
+        "Point,m\nzero,20.1\n10,20.2\n30,20.6\n",
+        "Point,m\n10,20.1\n30,20.2\nzero,20.6\n",
         "No,m\n1,20.1\nagain,20.2\n3,20.6\n",
         "No,t,m\n1,ERR,20.1\n2,1.5,20.2\n3,2.5,20.6\n",
         "t,m\nERR,20.1\n1.5,20.2\n2.5,20.6\n",
@@ -276,7 +285,8 @@ def test_a_meter_that_changes_its_range(text):
 
 
 @pytest.mark.parametrize(
-    ("usual", "other"), [("°C", "°F"), ("°C", "K"), ("V DC", "V AC"), ("g", "oz"), ("V", "furlong")]
+    ("usual", "other"),
+    [("°C", "°F"), ("°C", "K"), ("V DC", "V AC"), ("g", "oz"), ("mV", "MV"), ("V", "furlong")],
 )
 def test_rows_in_a_unit_of_another_kind_get_their_own_column(usual, other):
     text = f"x,Unit\n1.5,{usual}\n2.5,{other}\n3.5,{usual}\n"
@@ -286,3 +296,38 @@ def test_rows_in_a_unit_of_another_kind_get_their_own_column(usual, other):
 
 def test_one_accented_letter_is_not_taken_for_russian():
     assert read_file("n,sigma-é\n1,2.5\n".encode("cp1252")).columns[1].name == "sigma-é"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Stopped LGR S/N: 1;temp (°C) lgr s/n: 1;Date Time\n"
+        "Logged;-888,88;19.10.2023 05:00\n;7,5;19.10.2023 05:30\n",
+        "TOA5,Station\nBath 2,,\nTIMESTAMP,t\nTS,Deg C\n,Smp\n"
+        "2024-03-15 10:00:00,-7999\n2024-03-15 10:01:00,7.5\n",
+    ],
+)
+def test_a_loggers_file_that_was_edited_keeps_its_flags(text):
+    assert contents(read(text))[1][1:] == ("°C", [None, 7.5])
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("0,1748kg\n0,1749kg\n", [[0.1748, 0.1749]]),
+        ("No,m\n1,20 g\n2,21 g\n", [[1, 2], [20, 21]]),
+        (
+            "a,b,c\n1,2,3\n2,2.5,3.5\n3,2.6,3.6\n4,2.7,3.7\n",
+            [[1, 2, 3, 4], [2, 2.5, 2.6, 2.7], [3, 3.5, 3.6, 3.7]],
+        ),
+        ("101,102\n101.5,102.5\n101.6,102.4\n", [[101, 101.5, 101.6], [102, 102.5, 102.4]]),
+        ("T=20,Reading\n1.5,2.5\n", [[1.5], [2.5]]),
+    ],
+)
+def test_plain_tables_are_read_without_a_word(text, expected):
+    assert (values(text), warned(text)) == (expected, "")
+
+
+def test_a_letter_after_a_comma_may_be_a_column_or_a_unit():
+    text = "No,m\n1,20\n2,21\n"
+    assert (values(text), keys(text)) == ([[1, 2], [20, 21]], [("columns", False)])
