@@ -27,6 +27,8 @@ _OVERLOAD = re.compile(
     r"|перегрузка|过载|超量程)[- ]*(?: \S{1,5}(?: [ad]c)?)?|[-+](?:over|under)|\+{3,}",
     re.IGNORECASE,
 )
+_PLAIN = re.compile(r"[-+]?[0-9]{1,40}(?:[.,][0-9]{1,60})?(?: ?(?:[mk]?[gV]|°C))?")  # most cells, quickly
+_DIGIT = re.compile(r"\d")
 _BRACKETED = re.compile(r"(.*?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|（([^（）]*)）|【([^【】]*)】)", re.DOTALL)
 _AFTER_MARK = re.compile(r"(.+?)(?:[,，]\s*|\s+/\s+|/(?=[°℃%])|\s+(?=[°℃]))(\S+)")
 _AFTER_SLASH = re.compile(r"([^/]+)/(?:\((.+)\)|(.+))")
@@ -72,6 +74,10 @@ def split_suffix(cell: str) -> tuple[str, str]:
 
 
 def is_value(cell: str) -> bool:
+    if _PLAIN.fullmatch(cell):
+        return True
+    if not _DIGIT.search(cell):
+        return False
     return numerals.is_number(split_value(numerals.narrow(cell))[0]) or bool(dates.readings(cell))
 
 

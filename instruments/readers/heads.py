@@ -80,10 +80,13 @@ def is_numbering(rows: list[Row], index: int, profile: Profile) -> bool:
 
 def first_reading(rows: list[Row], profile: Profile, start: int) -> int:
     typed = profile.typed
-    data = [at for at in range(start, len(rows)) if is_data(rows[at], typed)]
-    data = [at for at in data if filled(rows[at]) >= 0.6 * profile.width]
-    sound = (at for at in data if not is_labelled(rows[at], typed) and not is_numbering(rows, at, profile))
-    return next(sound, data[0] if data else len(rows))
+    first = len(rows)
+    for at in range(start, len(rows)):
+        if filled(rows[at]) >= 0.6 * profile.width and is_data(rows[at], typed):
+            if not is_labelled(rows[at], typed) and not is_numbering(rows, at, profile):
+                return at
+            first = min(first, at)
+    return first
 
 
 def first_wide(rows: list[Row], width: int) -> int:

@@ -232,6 +232,7 @@ def _take_body(
     )
     left_out = []
     apart = False
+    named = not as_text and bool(typed) and 0 not in typed  # each row opens with a name
     for at in range(start, len(rows)):
         if at in others:
             continue
@@ -241,6 +242,8 @@ def _take_body(
         usual = (
             at <= last and len(row) >= width > 1 and lead[:1].isdigit() and row[1] and lead not in head_starts
         )
+        if not usual and named and at <= last and len(row) > typed[0]:
+            usual = lead[:1].isalpha() and row[typed[0]] and lead not in head_starts
         apart = apart or (at > last and lines[at] - lines[at - 1] > 1)
         if not usual and (
             (len(lead) in lead_lengths and wording(row) in repeated)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 
 from budgets.engine.messages import _
 from budgets.engine.refusal import excerpt
@@ -12,16 +13,23 @@ from instruments.readers.remarks import Remarks
 
 APART = re.compile(r"(?<!\S)([-+−–])( +)(?=[.,]?[0-9])")
 _SIGN_HEAD = re.compile(r"sign|polarity|vorzeichen|знак|полярность|符号|极性|±|\+/-", re.IGNORECASE)
+_ZEROS = str.maketrans("123456789", "0" * 9)
 _NUMERIC = re.compile(r"[-+−–(]?[.,]?[0-9]|[-+−–]$")
 
 
 def _shape(line: str) -> tuple[bool, ...]:
+    """Which of a line's words are numbers or dashes."""
+    return _shape_of_zeros(line.translate(_ZEROS))
+
+
+@lru_cache(maxsize=256)
+def _shape_of_zeros(line: str) -> tuple[bool, ...]:
     return tuple(bool(_NUMERIC.match(word)) for word in line.split())
 
 
 def _closed(line: str) -> str:
     """The spaces go before the sign, so that the columns stay aligned."""
-    return APART.sub(r"\2\1", line)
+    return APART.sub(lambda match: match[2] + match[1], line)
 
 
 def _is_sign(key: str, example: str, likely: bool, remarks: Remarks) -> bool:

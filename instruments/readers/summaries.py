@@ -31,8 +31,11 @@ def find(grid: Grid, start: int, profile: Profile) -> set[int]:
         and _WORD.search("".join(rows[at]))
     )
     found, doubtful, labelled = set(), set(), set()
+    names: set[str] = set()  # that open rows of readings
     for at in worded if typed else ():
         row = rows[at]
+        if row[0] in names and key < len(row) and (not key or row[key][:1].isdigit()):
+            continue
         label, keyless = _label(row), lacks_keys(row, profile)
         if not label or not (keyless or label == next(filter(None, row))):
             continue
@@ -46,6 +49,8 @@ def find(grid: Grid, start: int, profile: Profile) -> set[int]:
             found.add(at)
         elif may_be_summary(label):
             (found if keyless or colon or is_labelled(row, typed) else doubtful).add(at)
+        elif label == row[0] and 0 not in typed:
+            names.add(label)
     for at in sorted(labelled, reverse=True):
         if at + 1 in found:
             found.add(at)
