@@ -49,7 +49,7 @@ def _read(data: bytes, remarks: Remarks, keep_text: bool, as_text: bool) -> Tabl
         limits.check_extent(text.count("\n"), 1)
         if not as_text and (table := makers.read_text(text, answers=answers, keep_text=keep_text)):
             return table
-        grid = splitting.split(text, remarks)
+        grid = splitting.split(text, remarks, readings=not as_text)
         del text
     found = layout.find_table(grid, remarks, as_text)
     return build_table(

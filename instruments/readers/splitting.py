@@ -28,7 +28,8 @@ class Grid:
     lines: list[int] = field(default_factory=list)
 
 
-def split(text: str, remarks: Remarks) -> Grid:
+def split(text: str, remarks: Remarks, readings: bool = False) -> Grid:
+    """Only among `readings` is a dash taken for a sign: a register has ranges such as 0 - 10."""
     if re.match(r"\s*(?:<[?!]|<html|<table|[{\[]\s*[\"{\[])", text[:200], re.IGNORECASE):
         raise Refusal(_("This is XML, HTML or JSON of an unknown kind. Save the table as CSV or xlsx."))
     lines = text.split("\n")
@@ -36,7 +37,7 @@ def split(text: str, remarks: Remarks) -> Grid:
         lines[0] = ""
     separator = declared[1] if declared and declared[1] != '"' else _separator(lines, remarks)
     limits.check_extent(0, max(line.count(separator) for line in lines) if separator.strip(" ") else 0)
-    if separator.startswith(" "):
+    if readings and separator.startswith(" "):
         signs.close_up(lines, remarks)
     grid = Grid(separator)
     cells = 0
