@@ -26,6 +26,8 @@ def fold(text: str) -> str:
 
 
 def _words(value: object) -> str:
+    if value is None:
+        return ""
     if isinstance(value, dict):
         return _words([part for pair in value.items() for part in pair])
     if isinstance(value, list | tuple):
@@ -36,7 +38,7 @@ def _words(value: object) -> str:
         if isinstance(value, str)
         else json.dumps(value, cls=DjangoJSONEncoder, ensure_ascii=False).strip('"')
     )
-    return "" if value is None else text.replace("\0", "")
+    return text.replace("\0", "")
 
 
 class SearchText(models.TextField[str, str]):

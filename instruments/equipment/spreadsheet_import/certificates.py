@@ -62,7 +62,7 @@ def _load_one(actor: User, report: Report, standard: Instrument | None, rows: Se
     }
     lines = [_line(report, row) for row in parts]
     numbers = [row.line for row in rows]
-    kept = standard.certificates.order_by("-id") if standard else []
+    kept = standard.certificates.filter(void_reason="").order_by("-id") if standard else []
     found = next((each for each in kept if folded(each.number) == folded(head["number"])), None)
     # The write function stops at its first refusal; these two find every row's faults at once.
     checked = None

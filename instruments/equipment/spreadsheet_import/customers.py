@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from instruments.equipment.customer_names import customer_names
 from instruments.equipment.spreadsheet_import import cells
 from instruments.equipment.spreadsheet_import.batch import Batch, Loader
 from instruments.equipment.spreadsheet_import.headers import CUSTOMER, folded, keys
@@ -23,6 +25,15 @@ def _by_name() -> dict[str, list[Customer]]:
     named = defaultdict(list)
     for customer in Customer.objects.order_by("pk"):
         named[folded(customer.name)].append(customer)
+    # Two of one name are told apart as on the forms. A merged one's name leads to the one that stayed.
+    namesakes = [each for found in named.values() if len(found) > 1 for each in found]
+    labels = customer_names() if namesakes else {}
+    others = [(labels.get(each.pk, each.name), each) for each in namesakes]
+    merged = Customer.every.filter(merged_into__void_reason="").select_related("merged_into").order_by("pk")
+    others += [(each.name, each.present) for each in merged if folded(each.name) not in named]
+    for name, customer in others:
+        if customer not in named[folded(name)]:
+            named[folded(name)].append(customer)
     return named
 
 
@@ -31,6 +42,10 @@ class Customers(Loader):
         super().__init__(actor, report, batch)
         self.named = _by_name()
         self.found: dict[str, list[Customer]] = {}  # by each name in the file, as they were stored
+
+    @cached_property
+    def labels(self) -> dict[int, str]:
+        return customer_names()
 
     def is_current(self) -> bool:
         named = _by_name()
@@ -59,8 +74,10 @@ class Customers(Loader):
         if len(found) == 1:
             return found[0]
         if found:
-            reason = _("Several customers are named “%(name)s”. Rename one of them first.")
-        elif NOTHING.fullmatch(name):
+            reason = _("Several customers are named “%(name)s”. Write one of these in its place: %(names)s.")
+            names = "; ".join(self.labels.get(each.pk, each.name) for each in found)
+            raise ValidationError({"customer": reason % {"name": name, "names": names}})
+        if NOTHING.fullmatch(name):
             reason = _("“%(name)s” names no owner. Leave the cell empty for the laboratory's own instrument.")
         elif not create:
             reason = _("There is no customer “%(name)s”. Mend the name, or have missing customers added.")

@@ -41,11 +41,16 @@ class Registered(NamedTuple):
 
 
 def _registered(serials: Collection[str]) -> dict[str, list[Registered]]:
+    """The names of a merged record lead to the one that stayed, so that no import brings it back."""
     found = defaultdict(list)
-    stored = Instrument.objects.order_by("pk").values_list("pk", "customer", "serial", *Names._fields)
-    for pk, owner, serial, *names in stored.iterator():
-        if (serial := folded(serial)) in serials:
-            found[serial].append(Registered(pk, owner, Names(*map(folded, names))))
+    for records, whose in (
+        (Instrument.objects.all(), ["pk", "customer"]),
+        (Instrument.every.filter(merged_into__void_reason=""), ["merged_into", "merged_into__customer"]),
+    ):
+        stored = records.order_by("pk").values_list(*whose, "serial", *Names._fields)
+        for pk, owner, serial, *names in stored.iterator():
+            if (serial := folded(serial)) in serials:
+                found[serial].append(Registered(pk, owner, Names(*map(folded, names))))
     return dict(found)
 
 
@@ -85,7 +90,7 @@ class Equipment(Loader):
         self.serials = {folded(row["serial"]) for row in rows}
         self.numbered = _registered(self.serials)
         self.stored = (
-            Instrument.objects.select_related("customer")
+            Instrument.every.select_related("customer")
             .prefetch_related("ranges")
             .in_bulk([each.pk for fellows in self.numbered.values() for each in fellows])
         )

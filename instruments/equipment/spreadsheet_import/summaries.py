@@ -41,7 +41,7 @@ def line_summary(line: CertificateLine, sign: str) -> str:
 def instrument_summary(instrument: Instrument, ranges: list[MeasuringRange]) -> list[str]:
     """Its kind, model and serial number are in its name."""
     owner = "" if instrument.is_standard else str(instrument.customer or _("The laboratory's own"))
-    facts = [instrument.maker, owner, instrument.get_status_display()]
+    facts = [instrument.maker, owner, str(Instrument.Status(instrument.status).label)]
     if (months := instrument.interval_months) is not None:
         facts.append(
             ngettext("interval %(months)d month", "interval %(months)d months", months) % {"months": months}

@@ -122,7 +122,10 @@ def _part(report: Report, line: int) -> dict[str, object]:
 
 
 def _as_csv(report: Report) -> bytes:
-    rows = [[each.line, _("Fault"), "", each.column, each.reason] for each in report.faults]
+    rows = [
+        [each.line, pgettext("a row of a spreadsheet", "Faulty"), "", each.column, each.reason]
+        for each in report.faults
+    ]
     for state, outcomes in ((pgettext("records", "New"), report.new), (_("Already here"), report.present)):
         for each in outcomes:
             further = ", ".join(map(str, each.lines[1:]))

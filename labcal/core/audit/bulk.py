@@ -15,6 +15,7 @@ from labcal.core.audit import chain
 from labcal.core.models import AuditEntry
 
 Row = dict[str, object]  # by column, as the database takes it
+TEXT = (models.CharField, models.TextField)
 ROWS_AT_ONCE = 500  # SQLite takes 32,766 values in a statement
 
 
@@ -44,11 +45,14 @@ class Insertion:
         self.entries: list[Row] = []
 
     def _row(self, record: models.Model) -> Row:
-        return {
-            str(field.column): field.get_db_prep_save(field.pre_save(record, True), self.database)
-            for field in record._meta.fields
-            if record.pk or not field.primary_key
-        }
+        row: Row = {}
+        for field in record._meta.fields:
+            if record.pk or not field.primary_key:
+                value = field.pre_save(record, True)
+                # Most values are text, which needs none of the field's many conversions.
+                is_text = type(value) is str and isinstance(field, TEXT)
+                row[str(field.column)] = value if is_text else field.get_db_prep_save(value, self.database)
+        return row
 
     def add(self, record: models.Model) -> None:
         self.rows[type(record)].append(self._row(record))

@@ -8,8 +8,11 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook
 
+from instruments.equipment.customer_names import customer_name
+from instruments.equipment.merge_plan import plan_merge
+from instruments.equipment.merging import merge_records
 from instruments.equipment.services import save_customer
-from instruments.models import Instrument, MeasuringRange
+from instruments.models import Customer, Instrument, MeasuringRange
 from tests.lab import text_of
 
 LISTS = Path(__file__).parent / "lists"
@@ -228,6 +231,19 @@ def test_an_owner_is_not_guessed_among_two_of_one_name(send, manager):
     for address in ("1 Quay", "2 Quay"):
         save_customer(actor=manager, values={"name": "Dairy", "address": address})
     assert "Several customers" in send("Owner,Serial,Kind\ndairy,1,gauge\n")["faults"][0]["reason"]
+    second = Customer.objects.get(address="2 Quay")
+    send(f'Owner,Serial,Kind\n"{customer_name(second)}",1,gauge\n', save=True)
+    assert stored("customer") == [second.pk]
+
+
+def test_what_was_merged_is_not_brought_back(send, manager):
+    content = "Owner,Serial,Kind\nDairy,A-1,gauge\nDairy Ltd,A1,gauge\n"
+    send(content, save=True)
+    for model in (Customer, Instrument):
+        into, record = model.objects.order_by("pk")
+        merge_records(actor=manager, record=record, into=into, seal=plan_merge(record, into).seal)
+    reply = send(content)
+    assert (reply["new"], [each["name"] for each in reply["present"]]) == ([], ["Gauge, no. A-1"] * 2)
 
 
 @pytest.mark.parametrize("subject", ["instrument", "standard"])
