@@ -15,7 +15,7 @@ from instruments.readers.table import Cell, Column, Question, Table
 Cells = Sequence[str]
 _TOP = 60  # rows, among which the heads are sought
 _TOTAL = re.compile(r"(?:(?:grand )?totals?|sum|count|итого|всего|合计|总计)[:：]?", re.IGNORECASE)
-_COMMENT = re.compile(r"# |//|[-=_*]{4,}$")
+_COMMENT = re.compile(r"# |//|[-=_*]{4,}$|```")
 
 
 class Offer(Question):
@@ -96,9 +96,11 @@ def _repeats(row: Cells, heads: Cells) -> bool:
 
 
 def _with_row_below(heads: list[str], row: Cells) -> list[str] | None:
-    """The heads, if this row goes on with them: with lower heads, with units, or by numbering the columns."""
+    """The heads, if this row goes on with them: with lower heads, units, dashes or the columns' numbers."""
     filled, lower = _filled(row), [*row, *[""] * len(heads)]
     if len(filled) > 2 and filled == [str(number) for number in range(1, len(filled) + 1)]:
+        return heads
+    if not "".join(filled).strip("-–—:"):
         return heads
     if _repeats(row, heads) or _known(row) == len(filled) > 1:
         return [below or head for head, below in zip(heads, lower, strict=False)]

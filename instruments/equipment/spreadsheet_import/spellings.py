@@ -16,12 +16,14 @@ from labcal.core.exports import inert
 
 FIGURES = [*keys(RANGE), "line_low", "line_high", "correction", "error", "absolute", "percent"]
 FIGURES += ["k", "probability", "dof"]
+SIGNED = ["low", "high", "line_low", "line_high", "correction", "error"]
 DATES = ["valid_from", "valid_until", LAST.key, NEXT.key]
 # What people write for a value that they do not have.
 NOTHING = re.compile(r"[\W_]*|n[./]?\s?a\.?|none|nil|null|unknown|н/д|нет|нет данных|无", re.IGNORECASE)
 _WITH_UNIT = re.compile(
     r"(?:±|\+/?-)?\s*(.*?)\s*((?<=[0-9\s])(?![eE][+-]?[0-9])(?:[^\W\d_]|[°%‰℃]).*)?", re.DOTALL
 )
+_NEGATIVE = re.compile(r"\(([0-9][0-9., ]*)\)|([0-9][0-9., ]*)[-−]")
 _DAY_NUMBER, _DAY_ZERO = re.compile(r"[2-6][0-9]{4}"), date(1899, 12, 30)
 
 
@@ -41,6 +43,12 @@ def _value(cell: str) -> str:
     if isinstance(cell, Shown):
         return numerals.Stored(f"{cell.value} {cell.unit}") if cell.unit else cell.value
     return "" if NOTHING.fullmatch(cell) and not cell.startswith("#") else cell
+
+
+def _signed(cell: str) -> str:
+    """Accounts write a negative number in brackets, or with its minus behind it."""
+    found = None if isinstance(cell, numerals.Stored) else _NEGATIVE.fullmatch(cell)
+    return "-" + (found[1] or found[2]) if found else cell
 
 
 def _typed(cells: Iterable[str]) -> list[str]:
@@ -77,6 +85,8 @@ class Spellings:
         return [key for key in self.mapping if key in wanted]
 
     def _read_figures(self) -> None:
+        for key in self._mapped(SIGNED):
+            self.cells[key] = [_signed(cell) for cell in self.cells[key]]
         typed = {key: _typed(self.cells[key]) for key in self._mapped(FIGURES)}
         decimal_marks = {
             "." if numerals.plain(number, ".") else ","

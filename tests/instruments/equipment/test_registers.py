@@ -265,3 +265,9 @@ def test_dates_are_asked_about_and_checked(send):
     assert "day first" in dotted["notices"][0]
     faulty = send(heads + "1,a,2999-01-01,\n2,a,2024-05-01,2024-04-01\n3,a,,on demand\n")["faults"]
     assert [each["column"] for each in faulty] == ["Last calibration", "Next due", "Next due"]
+
+
+def test_negatives_as_accounts_write_them_and_a_row_of_units(send):
+    rows = [",,,,-,-,-", "-,-,,,°C,[°C],°C", "1,a,temperature,,(20.5),5-,0.1"]
+    send(RANGES + "\n".join(rows), save=True)
+    assert stored("low", "high", "unit", model=MeasuringRange) == [("-20.5", "-5", "°C")]
