@@ -114,12 +114,10 @@ def rows(study: Study, submissions: QuerySet[Submission], customer: str = "") ->
     found = submissions.select_related("session").annotate(
         certificate_pk=F("certificate__pk"), number=F("certificate__number"), ended=F("certificate__ending")
     )
-    merged: dict[int | None, int] = dict(
-        Customer.every.filter(merged_into__isnull=False).values_list("pk", "merged_into")
-    )
+    merged = dict(Customer.every.filter(merged_into__isnull=False).values_list("pk", "merged_into"))
     for submission in found.iterator(100):
         copy = submission.snapshot
-        key = str(merged.get(copy.customer.id, copy.customer.id) or OWN)
+        key = str(merged.get(copy.customer.id or 0) or copy.customer.id or OWN)
         if customer not in ("", key):
             continue
         if submission.certificate_pk:

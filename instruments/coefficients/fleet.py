@@ -40,7 +40,9 @@ def spread(steps: Iterable[Step | None]) -> Spread:
 
 def cells() -> list[Cell]:
     """Those that have at least one rate."""
-    sets = CoefficientSet.objects.filter(channel=CONDUCTIVITY).select_related("instrument")
+    sets = CoefficientSet.objects.filter(channel=CONDUCTIVITY, instrument__void_reason="").select_related(
+        "instrument"
+    )
     ordered = sets.order_by("instrument__serial", "instrument_id")
     found = []
     for instrument, own in groupby(ordered, lambda each: each.instrument):

@@ -60,7 +60,7 @@ def merge_records(*, actor: User, record: Merged, into: Merged, seal: str) -> Me
     for each in (each for each in plan.following if each.kind != ISSUED):
         moved[f"{each.kind}.{each.field}"] = list(each.records.values_list("pk", flat=True))
         each.records.update(**{each.field: into.pk})
-    record.merged_into, record.void_reason = into, "merged"  # type: ignore[assignment]
+    record.merged_into, record.void_reason = into, "merged"
     record.save()
     if isinstance(into, Instrument):
         store_instrument(into, plan.values)

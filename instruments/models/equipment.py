@@ -145,8 +145,8 @@ class StandardsInUse(InUse, StandardManager):
 
 
 class Standard(Instrument):
-    every = StandardManager()
-    objects = StandardsInUse()
+    every = StandardManager()  # type: ignore[misc]
+    objects = StandardsInUse()  # type: ignore[misc]
 
     class Meta:
         proxy = True

@@ -1,6 +1,6 @@
 """A record that something rests on is never removed. It is voided with a reason, or merged into another."""
 
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, cast
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -53,12 +53,12 @@ class Mergeable(Voidable):
 
     @property
     def present(self) -> Self:
-        return self.merged_into or self
+        return cast(Self, self.merged_into or self)
 
     @property
     def ids(self) -> list[int]:
         """Its own, and those of the records that were merged into it."""
-        return [self.pk, *self.merged.values_list("pk", flat=True)]
+        return [self.pk, *type(self).every.filter(merged_into=self.pk).values_list("pk", flat=True)]
 
     @classmethod
     def unmerged(cls) -> models.QuerySet[Self]:

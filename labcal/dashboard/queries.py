@@ -73,7 +73,7 @@ def failed_checks() -> list[IntermediateCheck]:
         status=Instrument.Status.SUSPENDED,
     )
     checks = IntermediateCheck.objects.filter(
-        Exists(suspensions), standard__status=Instrument.Status.SUSPENDED
+        Exists(suspensions), standard__status=Instrument.Status.SUSPENDED, standard__void_reason=""
     )
     # Figures are decimal text, which the database cannot compare.
     failed = (check for check in checks.select_related("standard").order_by("day", "id") if not check.passed)

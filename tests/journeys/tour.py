@@ -112,6 +112,7 @@ class Tour:
         for state in ("approved", "submitted", "returned", "cancelled"):
             yield self.open(page, "session", self.first(f"sessions/?state={state}")["id"])
         yield self.open(page, "instrument", self.subjects["instrument-interval"])
+        yield self.open(page, "instrument-merge", query=f"?into={self.subjects['instrument-interval']}")
         yield self.open(page, "search", query="?q=thermometer")
         yield self.open(page, "standard-impact")
         submit(page, "main form button", size="0.08", unit="°C")
