@@ -1,6 +1,7 @@
 """The `labcal` command. What is not listed here is passed to Django: `labcal migrate`, for instance."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -62,6 +63,8 @@ def _pass_to_django(words: list[str]) -> int:
 def main(words: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if words is None else words)
     os.environ["DJANGO_SETTINGS_MODULE"] = "labcal.settings"
+    # Importing and migrating make millions of objects that stay, and the collector would walk them all.
+    gc.set_threshold(20_000)
     for stream in (sys.stdout, sys.stderr):
         # A Windows console or a C locale cannot write ν or ³, and must not end the command for it.
         if isinstance(stream, io.TextIOWrapper):

@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import sys
 import zipfile
+from operator import itemgetter
 
 import pytest
 
@@ -13,6 +15,12 @@ from tests.release.record import RELEASES
 RENEWED = {"django_migrations", "django_content_type", "auth_permission"}
 # PostgreSQL keeps these as jsonb, and spells the same document in its own way.
 JSONB = {("budgets_procedure", "titles")}
+# In one process, since starting takes longer than verifying.
+VERIFY_EACH = """
+import sys
+from labcal.cli import main
+sys.exit(any([main(["verify", path]) for path in sys.argv[1:]]))
+"""
 
 
 def cells(path):
@@ -20,6 +28,9 @@ def cells(path):
     with zipfile.ZipFile(path) as packed:
         for table, listed in json.loads(packed.read("manifest.json"))["tables"].items():
             rows = [json.loads(line) for line in packed.read(f"tables/{table}.jsonl").splitlines()]
+            # PostgreSQL gives rows in no order, and a migration that updates one moves it.
+            key = listed["columns"].index("id") if "id" in listed["columns"] else 0
+            rows.sort(key=itemgetter(key))
             for position, column in enumerate(listed["columns"]):
                 values = [row[position] for row in rows]
                 yield (table, column), list(map(json.loads, values)) if (table, column) in JSONB else values
@@ -58,5 +69,8 @@ def test_a_released_backup_restores_whole_and_its_certificates_verify(release, d
         for session in server.api("sessions/", lab["token"])["results"]:
             assert server.api(f"sessions/{session['id']}/", lab["token"])["points"]
     # Verifying needs no database, so once is enough.
-    for number in lab["certificates"] if database == "sqlite" else []:
-        assert number in run("verify", tmp_path / f"{number}.pdf")
+    if database == "sqlite":
+        paths = [tmp_path / f"{number}.pdf" for number in lab["certificates"]]
+        done = labcal(*paths, home=tmp_path / "home", program=[sys.executable, "-c", VERIFY_EACH])
+        assert done.returncode == 0, done.stdout + done.stderr
+        assert all(number in done.stdout for number in lab["certificates"])
