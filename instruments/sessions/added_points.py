@@ -61,18 +61,19 @@ def _remove(session: Session, points: Sequence[Point]) -> None:
 
 @transaction.atomic
 def correct_nominal(*, actor: User, point: Point, nominal: str) -> Point:
-    """For an added point whose nominal value was mistyped. Its readings stay with it."""
+    """For an added point that was mistyped, as found and as left alike. Its readings stay with it."""
     point = _held_added(actor, point)
-    with in_english():
-        before, was = str(point), point.nominal
-    require_own_nominal(audit.assign(point, {"nominal": nominal}))
-    if point.nominal == was:
-        return point
-    point.save(update_fields=["nominal"])
-    Budget.objects.filter(point=point).delete()  # it is made anew, under the new name
-    action = gettext_noop("point corrected")
-    audit.log(actor, action, point.session, before={"point": before}, after={"point": point})
-    return refresh(point.session).points[point.pk]
+    session, was = point.session, Decimal(point.nominal)
+    for each in (each for each in added_points(session, point.definition) if Decimal(each.nominal) == was):
+        with in_english():
+            before, typed = str(each), each.nominal
+        require_own_nominal(audit.assign(each, {"nominal": nominal}))
+        if each.nominal != typed:
+            each.save(update_fields=["nominal"])
+            Budget.objects.filter(point=each).delete()  # it is made anew, under the new name
+            action = gettext_noop("point corrected")
+            audit.log(actor, action, session, before={"point": before}, after={"point": each})
+    return refresh(session).points[point.pk]
 
 
 @transaction.atomic

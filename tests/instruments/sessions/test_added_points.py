@@ -76,6 +76,12 @@ def test_a_point_with_readings_gets_its_right_nominal_value(slip, measured, tech
         correct_nominal(actor=technician, point=work.point_at(measured), nominal="21")
 
 
+def test_a_slip_that_was_listed_again_as_left_is_corrected_there_too(slip, measured, technician):
+    measure_as_left(actor=technician, session=measured, item="conductivity")
+    correct_nominal(actor=technician, point=slip, nominal="35")
+    assert nominals(measured) == [*METHOD, "35"] * 2
+
+
 def test_cleared_readings_outlast_their_point_and_the_reviewer_is_told(
     slip, measured, technician, reviewer, pages
 ):
