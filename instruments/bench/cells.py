@@ -5,7 +5,7 @@ from typing import Annotated
 
 import pydantic
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpResponse, JsonResponse, RawPostDataException
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
@@ -53,7 +53,7 @@ def save(request: SignedIn, pk: int) -> HttpResponse:
     session = get_object_or_404(Session, pk=pk)
     try:
         sent = Sent.model_validate_json(request.body)
-    except pydantic.ValidationError:
+    except (pydantic.ValidationError, RawPostDataException):  # a multipart form has been read already
         require_recorder(request.user)
         return JsonResponse({"fault": _("The entries could not be read.")}, status=400)
     if sent.user not in (None, request.user.pk):

@@ -16,12 +16,19 @@ from instruments.models import Customer, Instrument, StandardCertificate
 from instruments.row_validation import logged_rows
 from instruments.sessions.calculation import hold_drafts, refresh
 from instruments.sessions.services import written_reason
-from instruments.standards.certificates import require_entered_once
+from instruments.standards.certificates import require_entered_once, why_not_change
 from labcal.core import audit
 from labcal.core.models import User
 from labcal.core.permissions import require_recorder
 
 Held = TypeVar("Held", bound=Record)
+
+
+def why_superseded(record: Record) -> str:
+    """A record that another has taken the place of is neither removed, voided nor restored."""
+    if isinstance(record, StandardCertificate):
+        return why_not_change(record) if record.is_revised else ""
+    return record.why_void() if record.merged_into_id else ""
 
 
 @contextmanager
@@ -33,11 +40,8 @@ def _changing(actor: User, record: Held) -> Iterator[Held]:
         # A session that is being submitted at this moment finishes first.
         drafts = hold_drafts(audit.locked(owner)) if isinstance(owner, Instrument) else []
         record = audit.locked(record)
-        if isinstance(record, StandardCertificate):
-            if record.is_revised:
-                raise ValidationError(_("This certificate has a later revision. Change that one."))
-        elif record.merged_into_id:
-            record.require_not_void()
+        if why := why_superseded(record):
+            raise ValidationError(why)
         yield record
         if isinstance(owner, Instrument) and (instrument := Instrument.every.filter(pk=owner.pk).first()):
             refresh_due(instrument)

@@ -7,6 +7,7 @@ from django.db import transaction
 
 from budgets.procedure_versions import retire_procedure
 from certificates.amendments import begin_amendment, withdraw_certificate
+from instruments.equipment.removal import void_record
 from instruments.equipment.visits import return_instrument
 from tests import lab as work
 from tests.labcal.marked_up import addresses, mark_up, routes
@@ -95,6 +96,9 @@ def test_no_form_opens_only_to_be_refused(records, manager, pages):
     assert walk(client, records, "visit")["visit-return"] == ["It was returned already, on 2024-06-03."]
     retire_procedure(actor=manager, procedure=records["procedure"][0], reason="Rig sold")
     assert walk(client, records, "session-open") == {"session-open": ["This procedure is retired: Rig sold"]}
+    for kind in ("standard", "instrument", "customer"):
+        void_record(actor=manager, record=records[kind][0], reason="A slip")
+        assert "is void: A slip." in walk(client, records, kind)[f"{kind}-edit"][0]
 
 
 def test_what_was_typed_into_a_form_that_closed_meanwhile_stays(submitted, pages):

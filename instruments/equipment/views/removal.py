@@ -15,7 +15,7 @@ from instruments.equipment.customer_names import customer_names, namesakes
 from instruments.equipment.dependents import Record, resting_on
 from instruments.equipment.merge_plan import Merged, plan_merge
 from instruments.equipment.merging import merge_records, require_merger
-from instruments.equipment.removal import remove_record, restore_record, void_record
+from instruments.equipment.removal import remove_record, restore_record, void_record, why_superseded
 from instruments.filters import InstrumentFilters
 from instruments.models import Customer, Instrument, StandardCertificate
 from instruments.sessions.calculation import drafts_of
@@ -62,7 +62,7 @@ def remove(request: SignedIn, pk: int, model: type[Record]) -> HttpResponse:
         done=_("It is now void.") if voiding else _("Removed."),
         back=record.get_absolute_url(),
         template="instruments/removal.html",
-        closed=record.why_void() if resting else "",
+        closed=why_superseded(record) or (record.why_void() if resting else ""),
         kind=model._meta.model_name,
         resting=resting,
         drafts=drafts_of(owner) if isinstance(owner, Instrument) else [],
