@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from itertools import zip_longest
+from operator import itemgetter
 
 from budgets.engine.messages import _
 from instruments.readers import limits, number_columns, numerals, overloads, row_units, signs, time_columns
@@ -117,7 +118,12 @@ def build_table(
 
 
 def _cells(rows: Sequence[Sequence[str]], index: int) -> list[str]:
-    cells = [row[index] if index < len(row) else "" for row in rows]
+    try:
+        cells = list(map(itemgetter(index), rows))
+    except IndexError:
+        cells = [row[index] if index < len(row) else "" for row in rows]
+    if numerals.Stored not in set(map(type, cells)):
+        return list(map(str.strip, cells))
     return [cell if type(cell) is numerals.Stored else cell.strip() for cell in cells]
 
 

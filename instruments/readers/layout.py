@@ -49,6 +49,7 @@ def find_table(grid: Grid, remarks: Remarks, as_text: bool) -> Found:
     top = grid.rows[: below + _SAMPLE]
     profile = _profile(top[below:], as_text)
     width, typed = profile.width, profile.typed
+    head: int | None
     if as_text or not typed:
         first, head = 0, heads.first_wide(top, width)
     else:

@@ -30,7 +30,9 @@ def find(grid: Grid, start: int, profile: Profile) -> set[int]:
         if not (rows[at][0][:1].isdigit() and key < len(rows[at]) and rows[at][key][:1].isdigit())
         and _WORD.search("".join(rows[at]))
     )
-    found, doubtful, labelled = set(), set(), set()
+    found: set[int] = set()
+    doubtful: set[int] = set()  # named as a statistic or a point may be
+    labelled: set[int] = set()  # by an unknown word among values
     names: set[str] = set()  # that open rows of readings
     for at in worded if typed else ():
         row = rows[at]

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
 
 from budgets.engine.messages import _
 from instruments.readers import dates
@@ -75,7 +76,8 @@ def stated_day_first(heads: str) -> bool | None:
 
 def _runs_on(moments: list[str | None]) -> bool:
     """Whether a log passes each midnight without a jump."""
-    steps = [(a, b) for a, b in pairwise(filter(None, moments)) if a[:10] != b[:10]]
+    days = (list(day) for _date, day in groupby(filter(None, moments), itemgetter(slice(10))))
+    steps = [(day[-1], following[0]) for day, following in pairwise(days)]
     return bool(steps) and all(
         "T" in a
         and "T" in b
