@@ -129,6 +129,7 @@ def _cells(rows: Sequence[Sequence[str]], index: int) -> list[str]:
 
 def _blanked(cells: list[str], flags: set[str]) -> list[str]:
     words = (MISSING | flags) - {""}
-    if words.isdisjoint(map(str.lower, cells)):
+    joined = "".join(cells)
+    if words.isdisjoint(cells if joined == joined.lower() else map(str.lower, cells)):
         return cells
     return ["" if cell.lower() in words else cell for cell in cells]
