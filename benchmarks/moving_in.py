@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connections
+from django.http.request import HttpHeaders
 from django.test import Client
 from openpyxl import Workbook
 
@@ -92,7 +93,7 @@ def measure(api: Client, count: int, content: bytes) -> tuple[Timed, Timed, floa
 
     stop = threading.Event()
     with ThreadPoolExecutor(1) as pool:
-        other = pool.submit(longest_save, Client(**api.defaults), stop)
+        other = pool.submit(longest_save, Client(headers=dict(HttpHeaders(api.defaults))), stop)
         try:
             dry = timed(send)
             real = timed(lambda: send(seal=dry.reply["seal"]))

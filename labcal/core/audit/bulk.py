@@ -7,14 +7,14 @@ advance, all is made ready while others can still save, and the transaction only
 import secrets
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from itertools import chain as joined
+from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models, transaction
 
 from labcal.core.audit import chain
 from labcal.core.models import AuditEntry
 
-Row = dict[str, object]  # by column, as the database takes it
+Row = dict[str, Any]  # by column, as the database takes it
 TEXT = (models.CharField, models.TextField)
 ROWS_AT_ONCE = 500  # SQLite takes 32,766 values in a statement
 
@@ -68,7 +68,7 @@ class Insertion:
         for row, pk in zip(self.entries, reserve_ids(AuditEntry, len(self.entries)), strict=True):
             head = chain.link_after(head, pk, str(row["seal"]))
             row.update(id=pk, position=head.position, link=head.link)
-        tables = [*self.rows.items(), (AuditEntry, self.entries)]
+        tables: list[tuple[type[models.Model], list[Row]]] = [*self.rows.items(), (AuditEntry, self.entries)]
         done, total = 0, sum(len(rows) for _model, rows in tables)
         for model, rows in tables:
             for start in range(0, len(rows), ROWS_AT_ONCE):
@@ -83,5 +83,5 @@ class Insertion:
         with self.database.cursor() as cursor:
             cursor.execute(
                 f"INSERT INTO {quoted(model._meta.db_table)} ({columns}) VALUES {values}",
-                list(joined.from_iterable(row.values() for row in rows)),  # type: ignore[arg-type]
+                [value for row in rows for value in row.values()],
             )
