@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from threading import Barrier
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 from django.apps import apps
@@ -74,10 +75,11 @@ def test_twins_from_before_can_be_edited_but_get_no_further_twin(technician, cus
 
 @pytest.mark.django_db
 @pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time.")
-def test_of_two_requests_at_once_one_registers_it_and_the_other_is_refused(technician, monkeypatch):
+def test_of_two_requests_at_once_one_registers_it_and_the_other_is_refused(lab, technician, monkeypatch):
     """Each thread has its own connection. They see nothing of this test's transaction, and commit."""
     for name in ("audit.log_difference", "require_recorder"):
         monkeypatch.setattr(f"instruments.equipment.services.{name}", lambda *arguments: None)
+    monkeypatch.setattr("instruments.equipment.services.Lab", Mock(**{"objects.get.return_value": lab}))
     both_checked, save = Barrier(2, timeout=20), Instrument.save
 
     def save_together(instrument):
