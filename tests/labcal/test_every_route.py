@@ -61,7 +61,7 @@ class Caller:
             self.client.force_login(person)
         self.cookies = self.client.cookies.output(attrs=[], header="", sep=";")
 
-    def send(self, method, address, follow):
+    def send(self, method, address, follow, as_form=True):
         statements = []
 
         def note(execute, sql, *more):
@@ -71,6 +71,8 @@ class Caller:
         self.client.cookies.clear()
         self.client.cookies.load(self.cookies)
         body = {"data": "{}", "content_type": "application/json"} if address.startswith("/api/") else {}
+        if not (body or as_form):  # every form is read, for its id, whether or not the page takes one
+            body = {"data": "", "content_type": "text/plain"}
         with transaction.atomic(), connection.execute_wrapper(note):
             send = getattr(self.client, method.lower())
             reply = send(address, headers=self.headers, follow=follow, **({} if method == "GET" else body))
@@ -206,7 +208,8 @@ def test_every_route_answers_each_caller_as_the_table_says(records, callers, api
         may_get = TABLE[name].get("GET", ())
         for caller in callers if name.startswith("api:") == api else ():
             for method, address in requests(caller, name, keys, records):
-                reply = caller.send(method, address, method == "GET" and is_allowed(caller, name, may_get))
+                follow = method == "GET" and is_allowed(caller, name, may_get)
+                reply = caller.send(method, address, follow, as_form=method in TABLE[name])
                 found = list(faults_of_any_reply(caller, name, reply, records))
                 if method in TABLE[name]:
                     found += faults_of_a_listed_method(caller, name, method, reply)

@@ -28,6 +28,7 @@ from labcal.core.models import SentForm
 
 logger = logging.getLogger(__name__)
 KEPT_FOR = timedelta(days=7)
+FORMS = ("application/x-www-form-urlencoded", "multipart/form-data")
 DOUBLE_CLICK = timedelta(seconds=10)
 LONGEST_WAIT = timedelta(seconds=30)
 # Keeping a sign-in alive, or counting its attempts, is not what the form was sent for.
@@ -124,7 +125,13 @@ class SentTwiceMiddleware:
 
     def process_view(self, request: HttpRequest, view: Any, *_arguments: Any) -> HttpResponse | None:
         # The API has its Idempotency-Key, and a script that sends no id means each request.
-        if request.method != "POST" or getattr(view, "csrf_exempt", False) or not request.POST.get(FORM_ID):
+        if (
+            request.method != "POST"
+            or request.content_type not in FORMS
+            or getattr(view, "csrf_exempt", False)
+        ):
+            return None
+        if not request.POST.get(FORM_ID):
             return None
         key = vars(request)["form_claim"].key = FormKey(request)
         return _reply_is_gone() if SentForm.objects.filter(key=key.name).exists() else None

@@ -14,6 +14,7 @@ from labcal.catalogues import compile_stale
 from scripts import messages
 
 PLACEHOLDER = re.compile(r"%(?:\(\w+\))?[-+0#]*[\d.]*[sdrfge%]|\{\w*\}|</?\w+")
+FOREIGN_SCRIPT = {"ru": "[\u4e00-\u9fff]", "zh_Hans": "[А-я]"}
 
 
 def forms_of(text):
@@ -43,6 +44,8 @@ def faults(translated, marked):
             yield f"untranslated: {english}"
         elif each.fuzzy:
             yield f"fuzzy: {english}"
+        elif re.search(FOREIGN_SCRIPT.get(str(translated.locale), "$^"), " ".join(forms)):
+            yield f"in another language: {english}"
         elif any(placeholders(form) != placeholders(english) for form in forms) or (
             "%" in english and not has_stray_percent(english) and any(map(has_stray_percent, forms))
         ):
