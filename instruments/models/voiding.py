@@ -58,7 +58,12 @@ class Mergeable(Voidable):
     @property
     def ids(self) -> list[int]:
         """Its own, and those of the records that were merged into it."""
-        return [self.pk, *type(self).every.filter(merged_into=self.pk).values_list("pk", flat=True)]
+        return self._with_merged(self.pk)
+
+    @classmethod
+    def _with_merged(cls, pk: int) -> list[int]:
+        # As a Q, since mypy's Django plugin crashes on a lookup through an abstract model's own key.
+        return [pk, *cls.every.filter(models.Q(merged_into=pk)).values_list("pk", flat=True)]
 
     @classmethod
     def unmerged(cls) -> models.QuerySet[Self]:
@@ -76,8 +81,7 @@ class Mergeable(Voidable):
     @classmethod
     def ids_of(cls, pk: int) -> list[int]:
         """Every id that the record has had."""
-        present = cls.present_id(pk) or pk
-        return [present, *cls.every.filter(merged_into=present).values_list("pk", flat=True)]
+        return cls._with_merged(cls.present_id(pk) or pk)
 
     def why_void(self) -> str:
         if self.merged_into:

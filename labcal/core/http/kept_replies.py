@@ -4,7 +4,6 @@ import base64
 import hashlib
 import json
 import zlib
-from functools import partial
 from http import HTTPStatus
 
 from cryptography.fernet import Fernet, InvalidToken
@@ -24,7 +23,9 @@ class FormKey:
 
     def __init__(self, request: HttpRequest) -> None:
         # A page renews its CSRF token when the person signs in again, and a body's boundary is always new.
-        fields = sorted(each for each in request.POST.lists() if each[0] != "csrfmiddlewaretoken")
+        fields: list[object] = [
+            *sorted(each for each in request.POST.lists() if each[0] != "csrfmiddlewaretoken")
+        ]
         for name, uploads in sorted(request.FILES.lists()):
             for upload in uploads:
                 fields.append((name, [upload.name, hashlib.file_digest(upload, "sha256").hexdigest()]))
@@ -56,9 +57,9 @@ class FormKey:
         head = json.loads(line)
         if _sign_in_of(request) not in head["sign_ins"]:
             return None
+        parts = {"content": body, "status": head["status"], "headers": head["headers"]}
         target = head["headers"].get("Location")
-        kind = partial(HttpResponseRedirect, target) if target else HttpResponse
-        response: HttpResponse = kind(body, status=head["status"], headers=head["headers"])
+        response = HttpResponseRedirect(target, **parts) if target else HttpResponse(**parts)
         for name, (value, attributes) in head["cookies"].items():
             response.cookies[name] = value
             response.cookies[name].update(attributes)
