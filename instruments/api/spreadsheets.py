@@ -16,6 +16,7 @@ from instruments.equipment.spreadsheet_import.loading import prepare_import
 from instruments.equipment.spreadsheet_import.report import Report
 from instruments.equipment.spreadsheet_import.sheet import LARGEST_FILE, check_size, heads_of, read_sheet
 from instruments.equipment.spreadsheet_import.spellings import Spellings
+from instruments.equipment.spreadsheet_import.unasked_dates import without_unreadable_dates
 from instruments.readers.table import Question, Table
 from instruments.reading_import.uploads import content_of
 from labcal.core.api.fields import Shaped, StoredFileId, StrictKeys
@@ -124,6 +125,8 @@ class ImportableViewSet(WritableViewSet):
         columns = values.get("columns") or propose(FIELDS[self.subject], heads_of(table))
         _check_columns(self.subject, table, columns)
         check_size(table)
+        if not values.get("columns"):
+            columns = without_unreadable_dates(table, columns)
         _require_answers(Spellings(table, columns).remarks.questions, values["answers"])
         prepared = prepare_import(
             actor=actor_of(request),

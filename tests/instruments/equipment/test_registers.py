@@ -258,13 +258,23 @@ def test_the_dashboard_knows_what_is_due_on_the_first_day(send, lab, pages, subj
 
 def test_dates_are_asked_about_and_checked(send):
     heads = "Serial,Kind,Last calibration,Next due\n"
-    assert "answers.date_order" in str(send(heads + "1,a,03/04/2024,\n"))
+    named = {"columns": {"serial": 0, "kind": 1, "prior_calibrated_on": 2, "prior_due_on": 3}}
+    assert "answers.date_order" in str(send(heads + "1,a,03/04/2024,\n", **named))
     assert "2024-03-04" in str(send(heads + "1,a,03/04/2024,03/25/2025\n")["new"])
     dotted = send(heads + "1,a,03.04.2024,45750\n")
     assert dotted["new"][0]["remarks"][1:] == ["Last calibration: 2024-04-03", "Next due: 2025-04-03"]
     assert "day first" in dotted["notices"][0]
-    faulty = send(heads + "1,a,2999-01-01,\n2,a,2024-05-01,2024-04-01\n3,a,,on demand\n")["faults"]
+    faulty = send(heads + "1,a,2999-01-01,\n2,a,2024-05-01,2024-04-01\n3,a,,on demand\n", **named)["faults"]
     assert [each["column"] for each in faulty] == ["Last calibration", "Next due", "Next due"]
+
+
+def test_a_program_that_names_no_columns_is_not_refused_for_dates_that_it_never_asked_for(send):
+    heads = "Serial,Kind,Last calibration,Next due\n"
+    assert "until date_order is answered" in send(heads + "1,a,03/04/2024,\n", save=True)["notices"][0]
+    reply = send(heads + "2,a,2024-05-01,on demand\n3,a,,2031-05-01\n", save=True)
+    assert reply["notices"] == ["Line 2: “on demand” under “Next due” is no date, and is left out."]
+    send(heads + "4,a,,03/04/2031\n", save=True, answers={"date_order": "month"})
+    assert list(map(str, stored("prior_due_on"))) == ["None", "None", "2031-05-01", "2031-03-04"]
 
 
 def test_negatives_as_accounts_write_them_and_a_row_of_units(send):
