@@ -26,7 +26,7 @@ def is_copy(record, certificate, lab_names):
 def void_typed_copies(apps, _editor):
     certificates = apps.get_model("certificates", "Certificate").objects
     records = apps.get_model("instruments", "StandardCertificate").objects
-    instruments = apps.get_model("instruments", "Instrument").objects
+    instruments = apps.get_model("instruments", "Instrument")._base_manager
     lab_names = list(apps.get_model("core", "Lab").objects.values_list("name", flat=True))
     ended = certificates.filter(ending__isnull=False).values_list("number", "pk")
     by_number = {words(number): pk for number, pk in ended}
