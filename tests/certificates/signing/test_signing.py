@@ -3,7 +3,6 @@
 import io
 import os
 import stat
-import subprocess
 from datetime import timedelta
 
 import pytest
@@ -12,19 +11,6 @@ from pypdf import PdfReader
 
 from certificates.signing import pades
 from certificates.signing.pades import KEY_FILE, SigningError, ensure_key, sign
-from tests.requirements import program
-
-
-@pytest.fixture
-def pdfsig(tmp_path):
-    """What pdfsig prints. Its exit status is 0 even for a broken signature."""
-
-    def report(signed):
-        (tmp_path / "signed.pdf").write_bytes(signed)
-        command = [program("pdfsig"), "-nocert", tmp_path / "signed.pdf"]
-        return subprocess.run(command, capture_output=True, check=False).stdout.decode(errors="replace")
-
-    return report
 
 
 def test_the_whole_document_gets_a_valid_pades_signature(pdf, keys, pdfsig):

@@ -21,7 +21,8 @@ OTHERS = ["ru", "zh-hans"]
 DECIMAL = re.compile(r"\d+\.\d+|\d{4}-\d\d-\d\d")
 FIGURES = "//td//text() | //dd//text() | //*[@class='result']//text() | //svg//text()"
 EXACT = (
-    "//input[@name != 'csrfmiddlewaretoken']/@value | //select//@value | //@id | //@for | //@href | //@action"
+    "//input[@name != 'csrfmiddlewaretoken' and @name != 'form_id']/@value | //select//@value"
+    " | //@id | //@for | //@href | //@action"
     " | //meter/@value | //progress/@value | //@min | //@max | //@step | //@colspan | //@hx-get | //@hx-post"
 )
 # A longer legend moves a chart's parts, so these are held to their form alone.
