@@ -1,7 +1,7 @@
 # By operation. Tests hold each against the schema, and the results against the running API.
 customers_create:
   request: &customer {name: Ocean Institute, address: 12 Breakwater, contact: Instrument stores, email: "", mail_certificates: false}
-  reply: {id: 1, <<: *customer}
+  reply: {id: 1, <<: *customer, void_reason: ""}
 instruments_create:
   request:
     customer: 1

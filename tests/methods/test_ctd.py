@@ -202,9 +202,9 @@ def test_a_repair_starts_a_new_history(sheet_session, technician):
 
 def test_the_bench_says_when_its_result_uses_the_new_coefficients(sheet_session, technician, pages):
     session = sheet_session("seabird-sbe4-3220-2023-09-20", {})
-    address = work.point_at(session, "104").get_absolute_url()
+    address = work.point_at(session, "-104").get_absolute_url()
     assert "use the new coefficients" in pages("technician").get(address).text
-    for nominal in ("101", "102", "103"):
+    for nominal in ("-101", "-102", "-103"):
         set_unfitted(actor=technician, point=work.point_at(session, nominal), reason="Bubbles")
     assert "use the new coefficients" not in pages("technician").get(address).text
 
@@ -212,7 +212,7 @@ def test_the_bench_says_when_its_result_uses_the_new_coefficients(sheet_session,
 def test_a_cell_with_no_coefficients_has_no_as_found_and_too_few_rows_block(sheet_session, technician):
     session = sheet_session("seabird-sbe4-3220-2023-09-20", {})
     assert [table.stage for table in work.sheet(session).tables] == ["as_left"]
-    for nominal in ("101", "102", "103"):
+    for nominal in ("-101", "-102", "-103"):
         set_unfitted(actor=technician, point=work.point_at(session, nominal), reason="Bubbles")
     with pytest.raises(ValidationError, match="no fit yet"):
         work.submit(technician, session)

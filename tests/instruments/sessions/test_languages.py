@@ -300,6 +300,8 @@ NOT_WORDS = {
     "CPcor",
     "Sea",
     "Bird",
+    "Tanaka",
+    "http",
 }
 
 
