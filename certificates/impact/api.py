@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any, get_args
 
 from django.core.exceptions import ValidationError
-from django.db.models import BigIntegerField, Case, F, QuerySet, When
+from django.db.models import BigIntegerField, Case, ExpressionWrapper, F, QuerySet, When
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
@@ -89,7 +89,9 @@ def _changed_first(certificates: QuerySet[Certificate], found: dict[int, list[Ro
             by_rank[rank].append(submission)
     ranks = [When(submission__in=ids, then=rank) for rank, ids in by_rank.items()]
     rank_of = Case(*ranks, default=0, output_field=BigIntegerField())
-    return certificates.annotate(place=rank_of * 10**15 + F("id"))
+    # Or Django takes it for a plain integer, and on PostgreSQL drops a cursor that lies beyond those.
+    place = ExpressionWrapper(rank_of * 10**15 + F("id"), output_field=BigIntegerField())
+    return certificates.annotate(place=place)
 
 
 class ImpactView(generics.GenericAPIView[Certificate]):
