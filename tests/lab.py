@@ -5,8 +5,6 @@ import json
 from datetime import date
 from importlib.resources import files
 
-from pypdf import PdfReader
-
 from budgets.procedure_versions import approve_procedure, save_draft
 from certificates.issuing import issue
 from certificates.review.services import approve_session, return_session
@@ -189,6 +187,8 @@ def text_of(response):
 
 
 def pdf_text(certificate):
+    from pypdf import PdfReader  # the fault tests load this module under Wine, which has no test tools
+
     pages = PdfReader(certificate.pdf_path).pages
     return " ".join(" ".join(page.extract_text() for page in pages).split()).replace("−", "-")
 
