@@ -80,7 +80,7 @@ class Edit(Generic[Record]):
         return self.read(model._base_manager.get(pk=(saved if isinstance(saved, model) else self.record).pk))
 
     def save(self, write: Callable[[], Saved]) -> Saved:
-        """An out-of-date save that alters nothing, such as the second of a double click, is no conflict.
+        """An out-of-date save that alters nothing is no conflict.
 
         Only the write function knows how it stores what is typed, so it is run, and undone if need be.
         """

@@ -157,6 +157,25 @@ def test_two_files_of_one_name_are_two_forms(pages):
     assert replies[0] == replies[2] != replies[1]
 
 
+def test_both_clicks_on_import_lead_to_the_list(pages):
+    client, address = pages("technician"), reverse("customer-import")
+    address = client.post(address, {"file": SimpleUploadedFile("a.csv", b"Name\nFjord\nSkerry\n")}).url
+    dry_run = lxml.html.fromstring(client.post(address, filled(forms_at(client, address)[-1])).text)
+    (button,) = dry_run.xpath("//*[@name='seal']")
+    (form,) = button.xpath("ancestor::form")
+    first, second = twice(client, address, filled(form) | {"seal": button.get("value")})
+    assert (first.url, outcome(second)) == (reverse("customers"), outcome(first))
+    assert Customer.objects.count() == 2
+
+
+def test_a_standards_certificate_is_added_once(pages, technician):
+    standard = work.make_standard(technician, "thermometer")
+    client, address = pages("technician"), reverse("standard-certificate-add", args=[standard.pk])
+    lines = work.table("lines", {**work.THERMOMETER_LINE, "kind": "expanded", "sum": "added"})
+    first, second = twice(client, address, form_with(client, address, "issuer", **work.VALIDITY) | lines)
+    assert (first.url, outcome(second)) == (standard.certificates.get().get_absolute_url(), outcome(first))
+
+
 def test_a_refused_form_can_be_sent_again_once_the_cause_is_gone(pages, manager):
     client, address = pages("manager"), reverse("person-edit", args=[manager.pk])
     values = form_with(client, address, "username", role="reviewer")
